@@ -77,7 +77,10 @@ def _build_stale_ancestors(context: dg.AssetExecutionContext, workspace: Workspa
     selected = {key.to_user_string() for key in context.selected_asset_keys}
     # Only `warehouse/published` is outside the graph, and it needs everything.
     needed = state.ancestors(graph, selected) - selected if selected <= graph.keys() else set(graph)
-    if stale := [asset for asset in state.stale(workspace.project, graph) if asset in needed]:
+    if not needed:
+        return
+    lineage = {asset: node for asset, node in graph.items() if asset in needed | selected}
+    if stale := [asset for asset in state.stale(workspace.project, lineage) if asset in needed]:
         context.log.info(f"Building {len(stale)} more assets first, in a run of their own.")
         tags = {"citycarbon/catching_up_for": context.run.run_id}
         try:

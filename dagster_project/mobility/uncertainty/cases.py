@@ -48,7 +48,7 @@ def tonnes_of(connection: Connection, study: str, blocks: Sequence[ModeCases]) -
     _create_view(connection, study, blocks, np.arange(sum(sizes)))
     found = connection.execute("""
         select scenario, case when footprint_g * delta_pkt is not null then mode_t end as tonnes
-        from intermediate.evaluate_modes('overrides')
+        from intermediate.evaluate_stated_kilometres('overrides')
     """).fetchnumpy()
     tonnes = np.zeros(sum(sizes))  # the model leaves out a mode that does not change
     tonnes[found["scenario"]] = np.ma.filled(found["tonnes"], np.nan)

@@ -70,7 +70,7 @@ class StudyModel:
         design, draws = None, {}
         for run in runs:
             if run.design is not design:
-                design, draws = run.design, self._draw(run.design)
+                design, draws = run.design, self._draw(run.design, design, draws)
             keys = []
             for cases in self._cases(run, draws):
                 keys.append(key := cases.key)
@@ -107,12 +107,17 @@ class StudyModel:
             for name, km in kilometres.items()
         }
 
-    def _draw(self, design: Array | None) -> dict[Slot, Array]:
-        """Every uncertain value in each row of the design."""
+    def _draw(
+        self, design: Array | None, last_design: Array | None, last_draws: Mapping[Slot, Array]
+    ) -> dict[Slot, Array]:
+        """Every uncertain value in each row of the design. A Sobol block repeats most of the last one."""
         if design is None:
             return {}
+        is_repeated = np.full(design.shape[1], False)
+        if last_design is not None and last_design.shape == design.shape:
+            is_repeated = (last_design == design).all(axis=0)
         return {
-            slot: spread.values(slot, design[:, column])
+            slot: last_draws[slot] if is_repeated[column] else spread.values(slot, design[:, column])
             for column, spread in enumerate(self.spreads)
             for slot in spread.slots
         }

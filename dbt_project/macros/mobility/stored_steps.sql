@@ -30,6 +30,16 @@
         step_footprints as (select * from intermediate.footprints_of('step_kilometres'))
     select * from intermediate.emissions_of('step_footprints');
 
+    -- For cases that all state their kilometres, as the draws do. Without the trips, it is three times as fast.
+    create or replace macro intermediate.evaluate_stated_kilometres(overrides) as table
+    with
+        step_overrides as (select * from query_table(overrides)),
+        step_cases as ({{ with_overrides(baselines, 'step_overrides') }}),
+        step_changes as (select *, delta_pkt_per_year as study_pkt from step_cases),
+        step_kilometres as ({{ scaled_kilometres('step_changes') }}),
+        step_footprints as (select * from intermediate.footprints_of('step_kilometres'))
+    select * from intermediate.emissions_of('step_footprints');
+
     create or replace macro intermediate.evaluate_net(overrides) as table
     with step_emissions as (select * from intermediate.evaluate_modes(overrides))
     select * from intermediate.net_of('step_emissions')

@@ -6,7 +6,7 @@ with cases as (
     select * from {{ ref('int_mobility__cases') }}
 ),
 
--- A case that states every mode's kilometres, as the draws do, need not go through the trips.
+-- A case that states every mode's kilometres need not go through the trips.
 cases_to_compute as (
     select * from cases
     where exists (
@@ -80,11 +80,4 @@ changes as (
             and cases.mode = from_trips.mode
 )
 
-select
-    *,
-    -- A scenario with other users than the study's scales every mode alike.
-    study_pkt * coalesce(users / study_users, 1) * coalesce(distance_multiple, 1) as ridden_pkt,
-    -- Only the use that would not have happened anyway is a change.
-    ridden_pkt * additional_share as delta_pkt
-from changes
-where is_new_mode or study_pkt != 0
+select * from ({{ scaled_kilometres('changes') }})
