@@ -78,12 +78,14 @@ def _build(
     with workspace.connect() as connection:
         require_built(connection, workspace.graph, selected)
         state.erase(connection, selected)
-        available = selected | state.recorded(connection).keys()
+        held = state.recorded(connection)
 
     nodes = [model for model in models if asset_of(model) in selected]
-    for test in tests:
-        is_wanted = test["unique_id"] in selected_checks or _concerns(test, selected)
-        if is_wanted and parents_of(test) <= available:
+    runnable = [test for test in tests if parents_of(test) <= selected | held.keys()]
+    loose_tests = [test for test in runnable if test["unique_id"] not in checks]
+    for test in runnable:
+        is_due = test in loose_tests and held.get(test["unique_id"]) != _version_tested(test, inputs, held)
+        if is_due or test["unique_id"] in selected_checks or not parents_of(test).isdisjoint(selected):
             nodes.append(test)
     results = _run_dbt(workspace, nodes)
 
@@ -99,13 +101,15 @@ def _build(
         versions = state.versions_of(connection, graph, inputs)
         tables = {asset: [asset.replace("/", ".")] for asset in state.in_order(graph)}
         events = materializations(connection, tables, versions)
-        state.record(connection, versions)
+        passed = {test["unique_id"]: _version_tested(test, inputs, held | versions) for test in loose_tests}
+        state.erase(connection, passed)
+        state.record(connection, versions | passed)
     return [*events, *check_results]
 
 
-def _concerns(test: DbtNode, selected: set[str]) -> bool:
-    """A test that is of no model of this step, such as that of a source, runs whenever the step does."""
-    return check_spec(test) is None or not parents_of(test).isdisjoint(selected)
+def _version_tested(test: DbtNode, inputs: str, versions: Mapping[str, str]) -> str:
+    """A test that is of no model of this step, such as that of a source, runs again when this changes."""
+    return state.Node(tuple(parents_of(test))).version(inputs, versions)
 
 
 def _run_dbt(workspace: Workspace, nodes: Sequence[DbtNode]) -> list[NodeResult]:
@@ -122,7 +126,7 @@ def _run_dbt(workspace: Workspace, nodes: Sequence[DbtNode]) -> list[NodeResult]
 
 def _import_for_later_steps(project: Project) -> None:
     """This process has nothing else to do while dbt works."""
-    for module in ("scipy.stats", "dagster_project.report.page"):
+    for module in ("scipy.stats", "pandas", "dagster_project.report.page"):
         import_module(module)
     if not (project.private / "cache" / "published_checks").exists():  # otherwise it is seldom needed
         import_module("great_expectations")

@@ -16,7 +16,7 @@ from dagster_project.warehouse.database import open_published
 from dagster_project.warehouse.dictionary import loaded_parse
 from dagster_project.warehouse.fingerprint import fingerprint
 from dagster_project.warehouse.paths import Project
-from dagster_project.warehouse.publish import INPUT_CHANGED, publish
+from dagster_project.warehouse.publish import INPUT_CHANGED, approve, publish
 
 _KEY = dg.AssetKey(["warehouse", "published"])
 _ALL_SOUND = "no_input_is_set_aside"
@@ -51,7 +51,6 @@ def _publish(context: dg.AssetExecutionContext, workspace: Workspace) -> Events:
 
     project = workspace.project
     progress.info("report and publishing")
-    workspace.release()
     if dbt_workspace.parsed(project) != loaded_parse():  # also raises a fault in the user's models
         raise UserError(INPUT_CHANGED)
     on_disk = fingerprint(Project(project.root)) if project.set_aside else None
@@ -61,7 +60,10 @@ def _publish(context: dg.AssetExecutionContext, workspace: Workspace) -> Events:
     # The schedule's run only finds out whether there is anything new by fetching.
     result = stamp.current(project, workspace.fingerprint_at_start) if FETCH_TAG in context.run.tags else None
     if result is None:
-        result = publish(project, workspace.graph, write_report, on_disk)
+        with workspace.connect() as connection:
+            approval = approve(connection, project, workspace.graph)
+        workspace.release()
+        result = publish(project, approval, write_report, on_disk)
         for name in result.removed:
             context.log.warning(f"This build removed the {name}.")
     dbt_process.stop(project)

@@ -47,20 +47,18 @@ def dictionary() -> dict[str, Entry]:
 
 def write_comments(connection: Connection) -> None:
     """Store the dictionary as comments, on each table of the current database that has none yet."""
-    columns = connection.execute("""
-        select schema_name || '.' || table_name, list(column_name) from duckdb_columns()
-        semi join (from duckdb_tables() where database_name = current_database() and comment is null)
-            using (database_name, schema_name, table_name)
-        group by all
+    uncommented = connection.execute("""
+        select schema_name || '.' || table_name from duckdb_tables()
+        where database_name = current_database() and comment is null
     """).fetchall()
     statements = []
-    for name, names in columns:
+    for (name,) in uncommented:
         if entry := dictionary().get(name):
             table = '"' + name.replace(".", '"."', 1) + '"'
             statements.append(f"comment on table {table} is {literal(entry.description)}")
             statements += [
                 f'comment on column {table}."{column}" is {literal(entry.columns[column])}'
-                for column in names
+                for column in connection.sql(f"from {table}").columns
                 if entry.columns.get(column)
             ]
     connection.execute(";".join(["begin", *statements, "commit"]))

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from dagster_project.warehouse.database import Connection, literal, open_published, tables, value
-from dagster_project.warehouse.paths import Project
+from dagster_project.warehouse.database import Connection, tables
 
 _SQL = Path(__file__).parent / "sql"
 # Goes up with each release that corrects a result, so that `diff` can say why one moved by itself.
@@ -13,20 +12,13 @@ _SQL = Path(__file__).parent / "sql"
 METHOD_VERSION = 2
 
 
-def extend(connection: Connection, project: Project, inputs: list[tuple[str, str]]) -> None:
+def extend(connection: Connection, previous: Connection | None, inputs: list[tuple[str, str]]) -> None:
     """Give the new warehouse the old one's history, then add this build and what it changed."""
     connection.execute((_SQL / "history_tables.sql").read_text(encoding="utf-8"))
-    if project.database.exists():
-        with open_published(project) as old:  # refuses a newer format, whose history we could not carry
-            previous = value(
-                old, "select path from duckdb_databases() where database_name = current_database()"
-            )
-            kept = set(tables(old, "history")) & set(tables(connection, "history"))
-            old.close()
-            connection.execute(f"attach {literal(previous)} as previous (read_only)")
-            for table in kept:
-                connection.execute(f"insert into history.{table} by name from previous.history.{table}")
-            connection.execute("detach previous")
+    if previous:
+        for table in set(tables(previous, "history")) & set(tables(connection, "history")):
+            connection.register("earlier_rows", previous.table(f"history.{table}").to_arrow_reader())
+            connection.execute(f"insert into history.{table} by name from earlier_rows")
     connection.register("inputs", pa.table(list(zip(*inputs, strict=True)), names=["file", "sha256"]))
     connection.execute(f"set variable method_version = {METHOD_VERSION}")
     for script in ("history_append.sql", "changes.sql"):

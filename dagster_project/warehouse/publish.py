@@ -5,6 +5,8 @@ import secrets
 import shutil
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -14,7 +16,6 @@ from dagster_project.warehouse.database import (
     FORMAT_VERSION,
     Connection,
     connect,
-    connect_private,
     literal,
     open_published,
     tables,
@@ -35,13 +36,16 @@ _NAMES = [
 ]
 
 
-def publish(
-    project: Project, graph: state.Graph, write_report: WriteReport, on_disk: str | None = None
-) -> stamp.Stamp:
-    """Publish, once every asset is current and checked.
+@dataclass(frozen=True)
+class Approval:
+    """What a private database that is fit to publish was built from."""
 
-    When inputs are set aside, `on_disk` is the fingerprint of the project with them.
-    """
+    inputs: Checksums
+    versions: dict[str, str]  # by asset
+
+
+def approve(connection: Connection, project: Project, graph: state.Graph) -> Approval:
+    """Make the private database ready to be copied. Refuses unless every asset is current and checked."""
     inputs = input_checksums(project)
     if stale := state.stale(project, graph):
         raise UserError(
@@ -51,6 +55,23 @@ def publish(
         )
     if inputs != input_checksums(project):
         raise UserError(INPUT_CHANGED)
+    custom = "select table_name, table_type from information_schema.tables where table_schema = 'custom'"
+    for name, kind in connection.execute(custom).fetchall():
+        if f"custom/{name}" not in graph:  # the user has deleted its model
+            connection.execute(f'drop {"view" if kind == "VIEW" else "table"} custom."{name}"')
+    write_comments(connection)
+    connection.execute("checkpoint")
+    return Approval(inputs, state.recorded(connection))
+
+
+def publish(
+    project: Project, approval: Approval, write_report: WriteReport, on_disk: str | None = None
+) -> stamp.Stamp:
+    """The private database must be closed.
+
+    When inputs are set aside, `on_disk` is the fingerprint of the project with them.
+    """
+    inputs = approval.inputs
     built_at = datetime.now(UTC).replace(microsecond=0, tzinfo=None)
     build_id = f"{built_at:%Y%m%dT%H%M%SZ}-{secrets.token_hex(3)}"
 
@@ -62,16 +83,18 @@ def publish(
     new.mkdir(parents=True)
     draft.parent.mkdir()
     try:
-        versions = _copy_database(project, graph, draft)
+        shutil.copyfile(project.private_database, draft)
         with connect(draft) as connection:
             connection.execute("drop schema state cascade")
             _describe_build(connection, build_id, built_at, inputs)
-            history.extend(connection, project, inputs)
+            # Opening it refuses a newer format, whose history we could not carry.
+            with open_published(project) if project.database.exists() else nullcontext() as previous:
+                history.extend(connection, previous, inputs)
+                removed = sorted(_names(previous) - _names(connection)) if previous else []
             write_comments(connection)
-            removed = _removed(connection, project)
             with connection.cursor() as second_connection, ThreadPoolExecutor(1) as pool:
                 exporting = pool.submit(
-                    _check_and_export, second_connection, project, versions, new, build_id
+                    _check_and_export, second_connection, project, approval.versions, new, build_id
                 )
                 write_report(connection, new)
                 exporting.result()
@@ -87,6 +110,7 @@ def publish(
             database_stat=stamp.stat_of(new / DATABASE_NAME),
             set_aside=[str(keep_going.describe(item)["sentence"]) for item in project.set_aside],
             removed=removed,
+            format_version=FORMAT_VERSION,
         )
         _swap(project, new, staging)
         stamp.write(project, published)
@@ -94,20 +118,6 @@ def publish(
         for folder in (staging, draft.parent):
             shutil.rmtree(folder, ignore_errors=True)
     return published
-
-
-def _copy_database(project: Project, graph: state.Graph, target: Path) -> dict[str, str]:
-    """Gives the versions of the assets."""
-    with connect_private(project) as connection:
-        custom = "select table_name, table_type from information_schema.tables where table_schema = 'custom'"
-        for name, kind in connection.execute(custom).fetchall():
-            if f"custom/{name}" not in graph:  # the user has deleted its model
-                connection.execute(f'drop {"view" if kind == "VIEW" else "table"} custom."{name}"')
-        write_comments(connection)
-        versions = state.recorded(connection)
-        connection.execute("checkpoint")
-    shutil.copyfile(project.private_database, target)
-    return versions
 
 
 def _check_and_export(
@@ -129,15 +139,8 @@ def _describe_build(connection: Connection, build_id: str, built_at: datetime, i
     """)
 
 
-def _removed(connection: Connection, project: Project) -> list[str]:
-    """The studies, releases and areas that the published warehouse has and the new one lacks."""
-    if not project.database.exists():
-        return []
-    with open_published(project) as previous:
-        return sorted(_names(previous) - _names(connection))
-
-
 def _names(connection: Connection) -> set[str]:
+    """The studies, releases and areas of a warehouse."""
     marts = tables(connection, "marts")
     return {
         f"{kind} {name}"

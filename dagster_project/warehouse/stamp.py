@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from dagster_project.warehouse.database import log_of, open_published, value
+from dagster_project.warehouse.database import FORMAT_VERSION, log_of, open_published, value
 from dagster_project.warehouse.paths import Project
 
 
@@ -16,6 +16,7 @@ class Stamp:
     database_stat: list[int] = field(default_factory=list)  # while it holds, the database need not be opened
     set_aside: list[str] = field(default_factory=list)  # a sentence for each broken study, release or area
     removed: list[str] = field(default_factory=list)  # each one that only the build before had
+    format_version: int | None = None
 
 
 def path(project: Project) -> Path:
@@ -43,10 +44,12 @@ def current(project: Project, fingerprint: str) -> Stamp | None:
     if not project.database.exists():
         return None
     stamp = read(project)
-    if stamp is None or stamp.fingerprint != fingerprint or stamp.database_stat != stat_of(project.database):
+    as_stamped = (stamp.database_stat, stamp.format_version) if stamp else None
+    if as_stamped != (stat_of(project.database), FORMAT_VERSION):
         with open_published(project) as connection:  # refuses a newer format, before any work is done
-            build_id = value(connection, "select build_id from meta.build")
-        if stamp is None or (stamp.build_id, stamp.fingerprint) != (build_id, fingerprint):
-            return None
+            if stamp and stamp.build_id != value(connection, "select build_id from meta.build"):
+                return None
+    if stamp is None or stamp.fingerprint != fingerprint:
+        return None
     is_whole = all((project.warehouse / name).exists() for name in stamp.files)
     return stamp if is_whole and not log_of(project.database).is_file() else None

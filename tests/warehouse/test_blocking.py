@@ -62,11 +62,12 @@ def test_a_study_with_a_mode_that_its_set_lacks_is_refused(project):
 
 def test_publishing_alone_refuses_a_stale_build(project):
     from dagster_project.errors import UserError
+    from dagster_project.warehouse.database import connect
     from dagster_project.warehouse.paths import Project
-    from dagster_project.warehouse.publish import publish
+    from dagster_project.warehouse.publish import approve
     from dagster_project.warehouse.state import Node
 
     (project.root / "raw" / "cities").mkdir(parents=True)
     (project.root / "raw" / "cities" / "new.csv").write_text("city\n")
     with pytest.raises(UserError, match="raw/cities"):
-        publish(Project.at(project.root), {"raw/cities": Node((), ("cities",))}, print)
+        approve(connect(), Project.at(project.root), {"raw/cities": Node((), ("cities",))})
