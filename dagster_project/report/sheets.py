@@ -1,19 +1,14 @@
-"""Writes rows into the sheets of an XlsxWriter workbook, with number formats and within Excel's limits."""
+"""What the workbook's sheets share: their formats, and Excel's limits."""
 
-import math
-from collections.abc import Callable, Iterable, Sequence
-from decimal import Decimal
+from collections.abc import Callable
 
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
-from xlsxwriter.worksheet import Worksheet
 
 # Excel's limits. A sheet has one more row, for the headings.
 MOST_ROWS = 1_048_575
 MOST_LETTERS = 32_767
 _MOST_LETTERS_IN_NAME = 31
-_TEXT_WAS_CUT = -2  # what XlsxWriter's write_string returns for text that is too long
-_STARTS_OF_A_FORMULA = ("=", "+", "-", "@")
 # Whole numbers that are labels, and so take no thousands separator.
 _LABEL_ENDINGS = ("year", "line", "seed", "_id")
 
@@ -62,8 +57,8 @@ class Styles:
         return self.four_decimals if size >= 0.001 else self.scientific
 
 
-def add_sheet(book: Workbook, wanted_name: str) -> Worksheet:
-    """A new sheet, whose name is cut to Excel's limit and numbered if it is taken."""
+def free_name(book: Workbook, wanted_name: str) -> str:
+    """The name for a new sheet, cut to Excel's limit and numbered if it is taken."""
     taken = {sheet.name.lower() for sheet in book.worksheets()}
     name = wanted_name[:_MOST_LETTERS_IN_NAME]
     copy = 1
@@ -71,34 +66,4 @@ def add_sheet(book: Workbook, wanted_name: str) -> Worksheet:
         copy += 1
         suffix = f"_{copy}"
         name = wanted_name[: _MOST_LETTERS_IN_NAME - len(suffix)] + suffix
-    return book.add_worksheet(name)
-
-
-def write_table(
-    sheet: Worksheet, styles: Styles, headings: Sequence[str], rows: Iterable[Sequence[object]]
-) -> int:
-    """Fill a sheet, with a filter on its frozen headings. Gives the number of cells that were too long."""
-    for column, heading in enumerate(headings):
-        sheet.set_column(column, column, max(len(heading) + 5, 16))
-        sheet.write_string(0, column, heading, styles.heading)
-    sheet.freeze_panes(1, 0)
-
-    # XlsxWriter's own `write` would turn a user's text into a formula or a link, and is slower.
-    number_formats = [styles.for_column(heading) for heading in headings]
-    cells_cut = 0
-    last_row = 0
-    for last_row, row in enumerate(rows, start=1):
-        for column, cell in enumerate(row):
-            if cell is None or cell == "":
-                continue
-            if isinstance(cell, bool):
-                sheet.write_boolean(last_row, column, cell)
-            elif isinstance(cell, (float, int, Decimal)) and math.isfinite(cell):
-                number = float(cell)
-                sheet.write_number(last_row, column, number, number_formats[column](number))
-            else:
-                text = str(cell)
-                style = styles.never_a_formula if text.startswith(_STARTS_OF_A_FORMULA) else None
-                cells_cut += sheet.write_string(last_row, column, text, style) == _TEXT_WAS_CUT
-    sheet.autofilter(0, 0, last_row, len(headings) - 1)
-    return cells_cut
+    return name

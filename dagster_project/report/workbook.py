@@ -12,8 +12,9 @@ from dagster_project.report.queries import Row, grouped
 from dagster_project.report.sheets import Styles
 from dagster_project.report.studies import Study
 from dagster_project.report.summary_sheet import write_summary
+from dagster_project.report.table_sheet import add_table
 from dagster_project.report.words import SYNTHETIC
-from dagster_project.warehouse.database import Connection, literal, rows, value
+from dagster_project.warehouse.database import Connection, literal, rows
 
 # The marts that a reader wants first. The others follow in alphabetical order.
 _MAIN_MARTS = (
@@ -32,7 +33,6 @@ _MAIN_MARTS = (
 # It holds thousands of rows that only the briefs' sliders can use.
 _LEFT_OUT = "lever_positions"
 _ROWS_IN_A_BATCH = 5000
-_MOST_CELLS_IN_MEMORY = 500_000
 _SYNTHETIC_FLAG = "is_synthetic"
 # The columns that name an input, and so can say that it is made up.
 _NAMING_COLUMNS = {"file", "city", "area", "place_id", "factor_set", "release", "subject", "diet"}
@@ -60,12 +60,7 @@ def write_workbook(connection: Connection, path: Path, build: Row, studies: Sequ
     columns = grouped(connection, columns_sql, "table_name")
     synthetic_studies = [study.name for study in studies if study.synthetic]
 
-    # Holding every cell is a fifth quicker. A large warehouse is written row by row, to spare memory.
-    cells = value(
-        connection, f"select sum(estimated_size * column_count) from duckdb_tables() where {_IN_MARTS}"
-    )
-    mode = "in_memory" if cells <= _MOST_CELLS_IN_MEMORY else "constant_memory"
-    with Workbook(path, {mode: True, "use_zip64": True}) as book:
+    with Workbook(path, {"use_zip64": True}) as book:
         styles = Styles(book)
         summary, contents = book.add_worksheet("summary"), book.add_worksheet("contents")
         listings = []
@@ -74,9 +69,7 @@ def write_workbook(connection: Connection, path: Path, build: Row, studies: Sequ
             listings += _add_mart(connection, book, styles, mart, headings, synthetic_studies)
 
         dictionary = [list(column.values()) for of_mart in columns.values() for column in of_mart]
-        sheets.write_table(
-            book.add_worksheet("columns"), styles, ["mart", "column", "description"], dictionary
-        )
+        add_table(book, styles, "columns", ["mart", "column", "description"], dictionary)
         listings.append(Listing("columns", None, len(dictionary), "What each column of each mart holds."))
 
         _write_contents(contents, styles, build, listings)
@@ -115,16 +108,15 @@ def _add_mart(
     listings = []
     for offset in range(0, counts["total"], sheets.MOST_ROWS):
         size = min(counts["total"] - offset, sheets.MOST_ROWS)
-        sheet = sheets.add_sheet(book, name)
         sql = f"select {selection} from marts.{name} limit {size} offset {offset}"
-        cells_cut = sheets.write_table(sheet, styles, headings, _stream(connection, sql))
+        sheet = add_table(book, styles, name, headings, _stream(connection, sql))
         notes = []
         if counts["made_up"]:
             notes.append(f"{counts['made_up']:,} rows of this mart are SYNTHETIC: see {_SYNTHETIC_FLAG}.")
         if size < counts["total"]:
             notes.append(f"Rows {offset + 1:,} to {offset + size:,} of {counts['total']:,}.")
-        if cells_cut:
-            notes.append(f"Cells cut to Excel's {sheets.MOST_LETTERS:,} characters: {cells_cut:,}.")
+        if sheet.cells_cut:
+            notes.append(f"Cells cut to Excel's {sheets.MOST_LETTERS:,} characters: {sheet.cells_cut:,}.")
         listings.append(Listing(sheet.name, name, size, mart["comment"], " ".join(notes)))
     return listings
 

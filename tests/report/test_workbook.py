@@ -9,7 +9,7 @@ import pytest
 from report_pages import rewrite, workbook_only
 from xlsxwriter import Workbook
 
-from dagster_project.report import sheets, workbook
+from dagster_project.report import sheets, table_sheet
 
 
 @pytest.fixture(scope="module")
@@ -83,15 +83,16 @@ def test_a_title_is_never_a_formula(city):
         assert not any(b"<f>" in parts.read(name) for name in parts.namelist())
 
 
-@pytest.mark.parametrize("mode", ["in_memory", "constant_memory"])
-def test_odd_values_survive(tmp_path, mode):
+@pytest.mark.parametrize("bytes_in_memory", [1, 10_000])
+def test_odd_values_survive(tmp_path, monkeypatch, bytes_in_memory):
+    monkeypatch.setattr(table_sheet, "_MOST_BYTES_IN_MEMORY", bytes_in_memory)
     texts = ["=1+1", "{=1}", "https://example.org", "007", " <é> & 'x' 🚲", "a\nb", "_x0041_", "bell\x07"]
     texts.append("<r>not & markup</r>")
-    with Workbook(tmp_path / "a.xlsx", {mode: True}) as book:
+    with Workbook(tmp_path / "a.xlsx") as book:
         styles = sheets.Styles(book)
-        sheets.write_table(book.add_worksheet("texts"), styles, ["text"], [[text] for text in texts])
+        table_sheet.add_table(book, styles, "texts", ["text"], [[text] for text in texts])
         row = [None, float("nan"), datetime.date(2024, 5, 6), 1e-300, True]
-        sheets.write_table(book.add_worksheet("others"), styles, list("abcde"), [row])
+        table_sheet.add_table(book, styles, "others", list("abcde"), [row])
     read_back = fastexcel.read_excel(tmp_path / "a.xlsx").load_sheet("texts").to_polars()
     assert read_back["text"].to_list() == texts
     others = list(openpyxl.load_workbook(tmp_path / "a.xlsx")["others"].values)
@@ -100,7 +101,6 @@ def test_odd_values_survive(tmp_path, mode):
 
 def test_excel_limits_are_stated(shipped, tmp_path, monkeypatch):
     monkeypatch.setattr(sheets, "MOST_ROWS", 1000)
-    monkeypatch.setattr(workbook, "_MOST_CELLS_IN_MEMORY", 0)
     name = "a_mart_whose_name_is_too_long_for_excel"
     sql = (
         "delete from marts.emissions_by_mode where scenario != 'baseline';"
