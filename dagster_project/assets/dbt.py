@@ -126,7 +126,7 @@ def _run_dbt(workspace: Workspace, nodes: Sequence[DbtNode]) -> list[NodeResult]
 
 def _import_for_later_steps(project: Project) -> None:
     """This process has nothing else to do while dbt works."""
-    for module in ("scipy.stats", "pandas", "dagster_project.report.page"):
+    for module in ("scipy.special", "dagster_project.report.page"):
         import_module(module)
     if not (project.private / "cache" / "published_checks").exists():  # otherwise it is seldom needed
         import_module("great_expectations")

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -32,8 +33,8 @@ SCHEMAS = {
 }
 
 
-def analyse(connection: Connection, study: Row, ledger: Ledger) -> dict[str, list[Row]]:
-    """The study's rows, under the keys of `SCHEMAS`."""
+def analyse(connection: Connection, study: Row, ledger: Ledger, cache: Path) -> dict[str, list[Row]]:
+    """The study's rows, under the keys of `SCHEMAS`. `cache` is a folder that is kept between builds."""
     model = StudyModel(connection, study, spreads_of(connection, study))
     inputs, draws, seed = model.inputs, study["draws"], study["seed"]
     shared_design = latin_hypercube(inputs, min(draws, SCENARIO_DRAWS), seed)
@@ -41,7 +42,7 @@ def analyse(connection: Connection, study: Row, ledger: Ledger) -> dict[str, lis
     runs.append(Run(design=latin_hypercube(inputs, draws, seed)))
     if inputs:
         power = int(math.log2(draws / _DRAWS_PER_SOBOL_ROW))
-        blocks = np.split(saltelli_design(len(inputs), power, seed), len(inputs) + 2)
+        blocks = np.split(saltelli_design(len(inputs), power, seed, cache), len(inputs) + 2)
         runs += [Run(design=block) for block in blocks]
     results = model.net(runs)
     if not all(np.isfinite(net).all() for net in results):

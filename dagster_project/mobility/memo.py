@@ -67,7 +67,7 @@ def _analyse_once(connection: Connection, study: Row, inputs: str, folder: Path)
     with suppress(OSError, ValueError, KeyError):
         return json.loads(memo.read_text(encoding="utf-8"))[inputs]
     ledger = Ledger()
-    tables = analyse(connection, study, ledger)
+    tables = analyse(connection, study, ledger, folder)
     analysis = {"tables": tables, "notices": [vars(notice) for notice in ledger.notices]}
     memo.write_text(json.dumps({inputs: analysis}), encoding="utf-8")
     return analysis

@@ -2,9 +2,12 @@
 
 import zlib
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+
+from dagster_project.stats.sobol_points import sobol_points
 
 Array = NDArray[np.float64]
 _EDGE = 1e-9  # keeps probabilities off 0 and 1, where unbounded quantiles are infinite
@@ -24,11 +27,9 @@ def latin_hypercube(names: Sequence[str], draws: int, seed: int) -> Array:
     return design.clip(_EDGE, 1 - _EDGE)
 
 
-def saltelli_design(inputs: int, power: int, seed: int) -> Array:
+def saltelli_design(inputs: int, power: int, seed: int, cache: Path) -> Array:
     """Blocks of 2^power rows: A, B, then A with each column in turn taken from B."""
-    from scipy.stats import qmc
-
-    a, b = np.hsplit(qmc.Sobol(2 * inputs, seed=seed).random_base2(power).clip(_EDGE, 1 - _EDGE), 2)
+    a, b = np.hsplit(sobol_points(2 * inputs, power, seed, cache).clip(_EDGE, 1 - _EDGE), 2)
     return np.vstack([a, b, *(np.where(np.arange(inputs) == column, b, a) for column in range(inputs))])
 
 

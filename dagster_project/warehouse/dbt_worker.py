@@ -8,6 +8,7 @@ import json
 import os
 import signal
 import sys
+from importlib import import_module
 from queue import Queue
 from threading import Thread
 from typing import Any
@@ -31,6 +32,8 @@ def main(project: Project) -> None:
 
     os.chdir(dbt_workspace.install(project))
     manifest: Any = dbtRunner().invoke(["parse", *_FLAGS]).result
+    for module in ("dbt.task.build", "dbt_common.clients.agate_helper"):  # which `build` would wait for
+        import_module(module)
     gc.freeze()
     gc.set_threshold(200_000)
     gc.enable()

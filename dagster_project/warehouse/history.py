@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-import pyarrow as pa
+import polars as pl
 
 from dagster_project.warehouse.database import Connection, tables
 
@@ -19,7 +19,7 @@ def extend(connection: Connection, previous: Connection | None, inputs: list[tup
         for table in set(tables(previous, "history")) & set(tables(connection, "history")):
             connection.register("earlier_rows", previous.table(f"history.{table}").to_arrow_reader())
             connection.execute(f"insert into history.{table} by name from earlier_rows")
-    connection.register("inputs", pa.table(list(zip(*inputs, strict=True)), names=["file", "sha256"]))
+    connection.register("inputs", pl.DataFrame(inputs, ["file", "sha256"], orient="row").to_arrow())
     connection.execute(f"set variable method_version = {METHOD_VERSION}")
     for script in ("history_append.sql", "changes.sql"):
         connection.execute((_SQL / script).read_text(encoding="utf-8"))

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pyarrow as pa
+import polars as pl
 
 from dagster_project.stats.sampling import Array
 from dagster_project.vocabulary.parameters import catalogue
@@ -80,11 +80,10 @@ def _create_view(
             columns[name][start : start + block.size] = values
         start += block.size
     block_of_row = np.repeat(np.arange(len(blocks)), [block.size for block in blocks])
-    keys = {"scenario": numbers, "mode": pa.array([block.mode for block in blocks]).take(block_of_row)}
-    given = {name: pa.array(values, from_pandas=True) for name, values in columns.items()}
-    connection.register("given_cases", pa.table(keys | given))
+    keys = {"scenario": numbers, "mode": pl.Series([block.mode for block in blocks]).gather(block_of_row)}
+    connection.register("given_cases", pl.DataFrame(keys | columns, nan_to_null=True).to_arrow())
     unset = [
-        f"null::double as {name}" for name in [*catalogue(), *DRAWN_COLUMNS.values()] if name not in given
+        f"null::double as {name}" for name in [*catalogue(), *DRAWN_COLUMNS.values()] if name not in columns
     ]
     selected = ", ".join(["*", f"{literal(study)} as study", *unset])
     connection.execute(f"create or replace temp view overrides as select {selected} from given_cases")

@@ -41,8 +41,8 @@ def test_a_sum_of_two_uniforms_has_its_analytic_quantiles_and_indices(city):
         assert [row[index] for row in ranked] == pytest.approx([0.8, 0.2], abs=0.01)
 
 
-def test_sobol_indices_of_the_ishigami_function():
-    x = (saltelli_design(3, 13, seed=0) * 2 - 1).T * np.pi
+def test_sobol_indices_of_the_ishigami_function(tmp_path):
+    x = (saltelli_design(3, 13, seed=0, cache=tmp_path) * 2 - 1).T * np.pi
     first, total = sobol_indices(np.sin(x[0]) * (1 + 0.1 * x[2] ** 4) + 7 * np.sin(x[1]) ** 2, 3)
     assert first == pytest.approx([0.3139, 0.4424, 0], abs=0.01)
     assert total == pytest.approx([0.5576, 0.4424, 0.2437], abs=0.01)
@@ -74,7 +74,7 @@ def test_runs_are_repeatable_and_follow_the_seed(shipped, tmp_path):
     with connect(shutil.copy(shipped.database, tmp_path)) as connection:
         (study,) = rows(connection, "from raw.studies where study = 'synthetic_survey'")
         medians = [
-            analyse(connection, study | {"seed": seed}, Ledger())["net_emissions_uncertainty"][0][
+            analyse(connection, study | {"seed": seed}, Ledger(), tmp_path)["net_emissions_uncertainty"][0][
                 "p50_t_co2e"
             ]
             for seed in (0, 1)
