@@ -23,7 +23,12 @@ def run() -> list[Result]:
             (build,) = rows(connection, "from meta.build")
             studies = read_studies(connection)
             pages = best_of(lambda: write_pages(connection, folder, build, studies))
-            workbook = best_of(lambda: write_workbook(connection, folder / "book.xlsx", build, studies))
+
+            def write_every_sheet() -> None:
+                with tempfile.TemporaryDirectory() as empty_cache:
+                    write_workbook(connection, folder / "book.xlsx", build, studies, Path(empty_cache))
+
+            workbook = best_of(write_every_sheet)
     return [
         Result(
             "the report, briefs and charts", f"{pages:.2f} s", f"{PAGES_SECONDS} s", pages < PAGES_SECONDS

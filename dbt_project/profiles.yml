@@ -15,7 +15,7 @@ citycarbon:
     private:
       type: duckdb
       path: ../citycarbon.duckdb
-      threads: 3 # dbt compiles one model while DuckDB runs another
+      threads: 2 # dbt compiles one model while DuckDB runs another
       disable_transactions: true # a model that is cut short is built again anyway
       config_options:
         threads: 1 # sums then add in one order, so an unchanged study gives the same bits and is not drawn again

@@ -72,7 +72,7 @@ def rewrite(built, folder, sql, write=write_pages):
 
 
 def workbook_only(connection, folder, build, studies):
-    write_workbook(connection, folder / "citycarbon.xlsx", build, studies)
+    write_workbook(connection, folder / "citycarbon.xlsx", build, studies, folder / "cache")
 
 
 def shown(text):

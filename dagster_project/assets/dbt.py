@@ -20,6 +20,7 @@ from dagster_project.assets.recovery import CheckFailed, Events, attempt
 from dagster_project.assets.resources import Workspace, progress
 from dagster_project.assets.step import materializations, require_built
 from dagster_project.errors import InputError
+from dagster_project.report.templating import load_templates
 from dagster_project.warehouse import dbt_process, dbt_workspace, state
 from dagster_project.warehouse.database import Connection, rows
 from dagster_project.warehouse.dbt_process import NodeResult
@@ -128,6 +129,7 @@ def _import_for_later_steps(project: Project) -> None:
     """This process has nothing else to do while dbt works."""
     for module in ("scipy.special", "dagster_project.report.page"):
         import_module(module)
+    load_templates()
     if not (project.private / "cache" / "published_checks").exists():  # otherwise it is seldom needed
         import_module("great_expectations")
 

@@ -53,19 +53,15 @@ def workspace_resource(graph: state.Graph) -> dg.ResourceDefinition:
         assert context.run and context.instance and context.log
         project = Project.from_environment()
         run_log.mark_alive(project, context.run.run_id)
-        with build_lock(project, context.log.info):
-            dbt_process.start(project)
+        with build_lock(project, context.log.info), dbt_process.running(project):
+            opened = _open(project, graph, context)
             try:
-                opened = _open(project, graph, context)
-                try:
-                    yield opened
-                finally:
-                    show_stack_traces(True)
-                    opened.release()
-                    if opened.failure:  # the UI opens a run at the end of its log
-                        context.log.error(opened.failure)
+                yield opened
             finally:
-                dbt_process.stop(project)
+                show_stack_traces(True)
+                opened.release()
+                if opened.failure:  # the UI opens a run at the end of its log
+                    context.log.error(opened.failure)
 
     return workspace
 

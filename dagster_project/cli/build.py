@@ -27,15 +27,18 @@ def command(
     scheduler: SchedulerOption = None,
 ) -> None:
     """Ingest, model, check and publish, then say the headline results."""
-    from dagster_project.report.headlines import headlines
-    from dagster_project.warehouse import stamp, writers
-    from dagster_project.warehouse.database import open_published
-    from dagster_project.warehouse.fingerprint import fingerprint
+    from dagster_project.warehouse import dbt_process
     from dagster_project.warehouse.lock import build_lock
     from dagster_project.warehouse.paths import Project
 
     here = Project.at(project)
-    with build_lock(here, warn):
+    # An edit waits longest for dbt to load, so dbt starts before anything else, even if it is not needed.
+    with build_lock(here, warn), dbt_process.running(here):
+        from dagster_project.report.headlines import headlines
+        from dagster_project.warehouse import stamp, writers
+        from dagster_project.warehouse.database import open_published
+        from dagster_project.warehouse.fingerprint import fingerprint
+
         writers.unblock_if_alone(here.database)
         published = stamp.current(here, fingerprint(here))
         if published and not force and (keep_going or not published.set_aside):
@@ -61,8 +64,7 @@ def build(
     warn(f"Building {project.root}")
     _show_progress()
     home = dagster_home.enter(project, scheduler)
-    dbt_process.start(project)  # it loads on one core while Dagster loads on another
-    try:
+    with dbt_process.running(project):  # it loads on one core while Dagster loads on another
         # Millions of objects live to the end of a build, so looking for garbage among them only costs time.
         gc.disable()
         from dagster_project.assets.run import run_build
@@ -71,8 +73,6 @@ def build(
         gc.set_threshold(200_000, 50, 1_000)
         gc.enable()
         run_build(project, home, force=force, keep_going=keep_going)
-    finally:
-        dbt_process.stop(project)
     gc.freeze()  # spares the last search, at exit
     warn(f"Published in {time.monotonic() - started:.0f} s.")
     published = stamp.read(project)

@@ -73,7 +73,8 @@ class InputFile:
     def _entries(self) -> list["InputFile"]:
         try:
             names = sorted(os.listdir(self.path))  # noqa: PTH208
-            entries = [self / name for name in names if not is_litter(self.path / name, names)]
+            part_files = [name for name in names if name.endswith(".part")]
+            entries = [entry for name in names if not is_litter((entry := self / name).path, part_files)]
         except NotADirectoryError:
             return []
         except FileNotFoundError:

@@ -19,20 +19,20 @@ _NUMBERED = re.compile(r"(?i)( ?\(\d+\)| \d| - cop(y|ie)( \(\d+\))?| cop(y|ie))$
 _RIDE_SUFFIXES = (".fit", ".gpx", ".tcx")  # a repeated ride is found, and reported, by its times
 
 
-def is_litter(path: Path, siblings: Collection[str]) -> bool:
-    """Whether this is a hidden file, a lock file or an unfinished download."""
+def is_litter(path: Path, part_files: Collection[str]) -> bool:
+    """Whether this is a hidden file, a lock file or an unfinished download. `part_files` are beside it."""
     name = path.name.lower()
     if name.startswith((".", "~$")) or name.endswith(("~", ".tmp", ".swp", *_UNFINISHED)):
         return True
-    return name in _SYSTEM_NAMES or _is_placeholder(path, siblings)
+    return name in _SYSTEM_NAMES or _is_placeholder(path, part_files)
 
 
-def _is_placeholder(path: Path, siblings: Collection[str]) -> bool:
+def _is_placeholder(path: Path, part_files: Collection[str]) -> bool:
     """Firefox keeps an empty `a.csv` beside the `a.csv.part` or `a.Xy12.csv.part` that it is writing."""
-    if not path.is_file() or path.stat().st_size > 0:
-        return False
     stem = path.name.partition(".")[0]
-    return any(name.startswith(f"{stem}.") and name.endswith(".part") for name in siblings)
+    if not any(name.startswith(f"{stem}.") for name in part_files):
+        return False
+    return path.is_file() and path.stat().st_size == 0
 
 
 def is_conflicted_copy(path: Path) -> bool:

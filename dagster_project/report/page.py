@@ -24,12 +24,12 @@ from dagster_project.warehouse.database import Connection, rows, value
 _MOST_DRAWN = 10
 
 
-def write_report(connection: Connection, folder: Path) -> None:
-    """Write the report of the warehouse that `connection` has open."""
+def write_report(connection: Connection, folder: Path, cache: Path) -> None:
+    """Write the report of the warehouse that `connection` has open. `cache` is kept between builds."""
     (build,) = rows(connection, "from meta.build")
     studies = read_studies(connection)
     write_pages(connection, folder, build, studies)
-    write_workbook(connection, folder / "citycarbon.xlsx", build, studies)
+    write_workbook(connection, folder / "citycarbon.xlsx", build, studies, cache)
 
 
 def write_pages(connection: Connection, folder: Path, build: Row, studies: Sequence[Study]) -> None:

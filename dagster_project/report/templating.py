@@ -16,6 +16,12 @@ def render(template: str, **values: object) -> str:
     return _environment().get_template(template).render(values)
 
 
+def load_templates() -> None:
+    """Compile them now, for a process that has time to spare."""
+    for template in TEMPLATES.glob("*.html"):
+        _environment().get_template(template.name)
+
+
 @cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(

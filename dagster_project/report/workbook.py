@@ -1,6 +1,6 @@
 """The workbook: a summary of the verdicts, a sheet of contents, then a sheet for each mart that has rows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from dagster_project.report.queries import Row, grouped
 from dagster_project.report.sheets import Styles
 from dagster_project.report.studies import Study
 from dagster_project.report.summary_sheet import write_summary
-from dagster_project.report.table_sheet import add_table
+from dagster_project.report.table_sheet import TableSheets
 from dagster_project.report.words import SYNTHETIC
 from dagster_project.warehouse.database import Connection, literal, rows
 
@@ -51,25 +51,33 @@ class Listing:
     notes: str = ""
 
 
-def write_workbook(connection: Connection, path: Path, build: Row, studies: Sequence[Study]) -> None:
+def write_workbook(
+    connection: Connection, path: Path, build: Row, studies: Sequence[Study], cache: Path
+) -> None:
+    """`cache` is a folder in which the cells of each sheet are kept for the next build."""
     marts = rows(connection, f"select table_name, comment from duckdb_tables() where {_IN_MARTS} order by 1")
     marts.sort(key=_place_of_mart)
     columns_sql = f"""
         select table_name, column_name, comment from duckdb_columns() where {_IN_MARTS}
         order by table_name, column_index"""
     columns = grouped(connection, columns_sql, "table_name")
+    headings = {name: [column["column_name"] for column in of_mart] for name, of_mart in columns.items()}
     synthetic_studies = [study.name for study in studies if study.synthetic]
+    made_up = {name: _made_up_condition(headings[name], synthetic_studies) for name in headings}
+    counts = {row["name"]: row for row in _count_rows(connection, made_up)}
 
     with Workbook(path, {"use_zip64": True}) as book:
         styles = Styles(book)
         summary, contents = book.add_worksheet("summary"), book.add_worksheet("contents")
+        tables = TableSheets(book, styles, cache)
         listings = []
         for mart in marts:
-            headings = [column["column_name"] for column in columns[mart["table_name"]]]
-            listings += _add_mart(connection, book, styles, mart, headings, synthetic_studies)
+            name = mart["table_name"]
+            listings += _add_mart(connection, tables, mart | counts[name], headings[name], made_up[name])
 
         dictionary = [list(column.values()) for of_mart in columns.values() for column in of_mart]
-        add_table(book, styles, "columns", ["mart", "column", "description"], dictionary)
+        tables.add("columns", ["mart", "column", "description"], dictionary, len(dictionary), dictionary)
+        tables.forget_other_cells()
         listings.append(Listing("columns", None, len(dictionary), "What each column of each mart holds."))
 
         _write_contents(contents, styles, build, listings)
@@ -82,39 +90,40 @@ def _place_of_mart(mart: Row) -> int:
     return _MAIN_MARTS.index(name) if name in _MAIN_MARTS else len(_MAIN_MARTS)
 
 
+def _count_rows(connection: Connection, made_up: Mapping[str, str]) -> list[Row]:
+    """Each mart's number of rows, how many meet its condition in `made_up`, and a checksum of them."""
+    queries = [
+        f"""select '{name}' as name, count(*) as total, count(*) filter ({condition}) as made_up,
+            sum(hash(rowid, mart)) as checksum from marts.{name} as mart"""
+        for name, condition in made_up.items()
+    ]
+    return rows(connection, " union all ".join(queries))
+
+
 def _add_mart(
-    connection: Connection,
-    book: Workbook,
-    styles: Styles,
-    mart: Row,
-    headings: list[str],
-    synthetic_studies: Sequence[str],
+    connection: Connection, tables: TableSheets, mart: Row, headings: list[str], is_made_up: str
 ) -> list[Listing]:
     """Write a mart on as many sheets as it needs."""
     name = mart["table_name"]
-    is_made_up = _made_up_condition(headings, synthetic_studies)
-    (counts,) = rows(
-        connection, f"select count(*) as total, count(*) filter ({is_made_up}) as made_up from marts.{name}"
-    )
-    if counts["total"] == 0:
+    if mart["total"] == 0:
         return [Listing(None, name, 0, mart["comment"], "It has no rows, and so no sheet.")]
     if name == _LEFT_OUT:
-        return [Listing(None, name, counts["total"], mart["comment"], "See the briefs, or its Parquet file.")]
+        return [Listing(None, name, mart["total"], mart["comment"], "See the briefs, or its Parquet file.")]
 
     selection = "*"
-    if counts["made_up"] and _SYNTHETIC_FLAG not in headings:
+    if mart["made_up"] and _SYNTHETIC_FLAG not in headings:
         selection = f"*, {is_made_up}"
         headings = [*headings, _SYNTHETIC_FLAG]
     listings = []
-    for offset in range(0, counts["total"], sheets.MOST_ROWS):
-        size = min(counts["total"] - offset, sheets.MOST_ROWS)
+    for offset in range(0, mart["total"], sheets.MOST_ROWS):
+        size = min(mart["total"] - offset, sheets.MOST_ROWS)
         sql = f"select {selection} from marts.{name} limit {size} offset {offset}"
-        sheet = add_table(book, styles, name, headings, _stream(connection, sql))
+        sheet = tables.add(name, headings, _stream(connection, sql), size, [sql, mart["checksum"]])
         notes = []
-        if counts["made_up"]:
-            notes.append(f"{counts['made_up']:,} rows of this mart are SYNTHETIC: see {_SYNTHETIC_FLAG}.")
-        if size < counts["total"]:
-            notes.append(f"Rows {offset + 1:,} to {offset + size:,} of {counts['total']:,}.")
+        if mart["made_up"]:
+            notes.append(f"{mart['made_up']:,} rows of this mart are SYNTHETIC: see {_SYNTHETIC_FLAG}.")
+        if size < mart["total"]:
+            notes.append(f"Rows {offset + 1:,} to {offset + size:,} of {mart['total']:,}.")
         if sheet.cells_cut:
             notes.append(f"Cells cut to Excel's {sheets.MOST_LETTERS:,} characters: {sheet.cells_cut:,}.")
         listings.append(Listing(sheet.name, name, size, mart["comment"], " ".join(notes)))

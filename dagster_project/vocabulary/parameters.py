@@ -72,9 +72,9 @@ class Parameter:
 
 @cache
 def catalogue() -> dict[str, Parameter]:
-    from dagster_project.inputs.sources import read_source  # what-if needs only the class, and no polars
+    from dagster_project.vocabulary.wordings import vocabulary  # what-if needs only the class, and no polars
 
-    table = read_source("vocabulary")["parameters"]
+    table = vocabulary()["parameters"]
     return {row["parameter"]: Parameter(**row) for row in table.iter_rows(named=True)}
 
 

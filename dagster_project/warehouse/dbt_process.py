@@ -3,12 +3,13 @@
 import json
 import subprocess
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from dagster_project.errors import UserError
 from dagster_project.warehouse import dbt_workspace
-from dagster_project.warehouse.paths import Project
+from dagster_project.warehouse.paths import PROJECT_VARIABLE, Project
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,9 @@ class DbtProcess:
         self._log = project.private / "dbt.log"
         with self._log.open("wb") as log:
             self._process = subprocess.Popen(
-                [sys.executable, "-m", "dagster_project.warehouse.dbt_worker", str(project.root)],
-                env=dbt_workspace.environment() | {"PYTHONWARNINGS": "ignore:resource_tracker"},
+                [sys.executable, "-m", "dagster_project.warehouse.dbt_worker"],
+                env=dbt_workspace.environment()
+                | {"PYTHONWARNINGS": "ignore:resource_tracker", PROJECT_VARIABLE: str(project.root)},
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,
@@ -61,6 +63,15 @@ def start(project: Project) -> DbtProcess:
     if str(project.root) not in _running:
         _running[str(project.root)] = DbtProcess(project)
     return _running[str(project.root)]
+
+
+@contextmanager
+def running(project: Project) -> Iterator[None]:
+    start(project)
+    try:
+        yield
+    finally:
+        stop(project)
 
 
 def stop(project: Project) -> None:

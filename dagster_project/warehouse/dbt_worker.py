@@ -56,4 +56,4 @@ def _read_commands(commands: "Queue[list[str]]") -> None:
 
 
 if __name__ == "__main__":
-    main(Project.at(sys.argv[1]))
+    main(Project.from_environment())

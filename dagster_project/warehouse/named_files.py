@@ -4,6 +4,7 @@ import glob
 import os
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 
 import yaml
 
@@ -17,14 +18,22 @@ def named_files(file: InputFile) -> list[InputFile]:
     """What its `file:` keys name. A faulty file names nothing here, since its reader reports the fault."""
     found: list[InputFile] = []
     if file.is_yaml:
-        with suppress(OSError, ValueError, yaml.YAMLError, InputError):
+        with suppress(OSError, ValueError, InputError):
             for name in _names(file.path.read_bytes()):
                 found += _files_called(file.parent, name)
     return found
 
 
-def _names(data: bytes) -> Iterator[str]:
-    """The value of each `file:` key, or each item if that is a list."""
+@lru_cache(maxsize=1024)  # a build lists its inputs many times
+def _names(data: bytes) -> list[str]:
+    """The value of each `file:` key, or each item if that is a list, up to the first fault."""
+    names: list[str] = []
+    with suppress(ValueError, yaml.YAMLError):
+        names.extend(_parse_names(data))
+    return names
+
+
+def _parse_names(data: bytes) -> Iterator[str]:
     if b"file" not in data.replace(b"\0", b""):
         return
     if not data.startswith((b"\xff\xfe", b"\xfe\xff")):  # the parser reads UTF-16 and UTF-8 itself

@@ -5,7 +5,6 @@ import secrets
 import shutil
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -25,7 +24,7 @@ from dagster_project.warehouse.fingerprint import Checksums, code_fingerprint, d
 from dagster_project.warehouse.paths import DATABASE_NAME, Project
 
 INPUT_CHANGED = "Nothing was published: an input changed during the build.\n  Fix: build again."
-WriteReport = Callable[[Connection, Path], None]
+WriteReport = Callable[[Connection, Path, Path], None]  # given the folder to fill, then one for its cache
 
 # The mart and column that list each kind of input. A release of grid intensities has no factors.
 _NAMES = [
@@ -86,17 +85,17 @@ def publish(
         shutil.copyfile(project.private_database, draft)
         with connect(draft) as connection:
             connection.execute("drop schema state cascade")
-            _describe_build(connection, build_id, built_at, inputs)
-            # Opening it refuses a newer format, whose history we could not carry.
-            with open_published(project) if project.database.exists() else nullcontext() as previous:
-                history.extend(connection, previous, inputs)
-                removed = sorted(_names(previous) - _names(connection)) if previous else []
-            write_comments(connection)
-            with connection.cursor() as second_connection, ThreadPoolExecutor(1) as pool:
-                exporting = pool.submit(
-                    _check_and_export, second_connection, project, approval.versions, new, build_id
+            # DuckDB does the second thread's work, so it can share the time that Python takes here.
+            with connection.cursor() as second_connection, ThreadPoolExecutor(1) as second_thread:
+                checking = second_thread.submit(state.read_every_block, second_connection)
+                _describe_build(connection, build_id, built_at, inputs)
+                removed = _carry_history(connection, project, inputs)
+                write_comments(connection)
+                exporting = second_thread.submit(
+                    parquet.export, second_connection, project, approval.versions, new / "parquet", build_id
                 )
-                write_report(connection, new)
+                write_report(connection, new, project.private / "cache" / "workbook")
+                checking.result()
                 exporting.result()
             connection.execute("checkpoint")
         shutil.move(draft, new / DATABASE_NAME)
@@ -120,14 +119,6 @@ def publish(
     return published
 
 
-def _check_and_export(
-    connection: Connection, project: Project, versions: dict[str, str], folder: Path, build_id: str
-) -> None:
-    """DuckDB does this work, so it can share the time that Python takes over the report."""
-    state.read_every_block(connection)
-    parquet.export(connection, project, versions, folder / "parquet", build_id)
-
-
 def _describe_build(connection: Connection, build_id: str, built_at: datetime, inputs: Checksums) -> None:
     connection.execute(f"""
         create schema meta;
@@ -139,8 +130,17 @@ def _describe_build(connection: Connection, build_id: str, built_at: datetime, i
     """)
 
 
+def _carry_history(connection: Connection, project: Project, inputs: Checksums) -> list[str]:
+    """Gives the studies, releases and areas that the published warehouse has and the new one lacks."""
+    if not project.database.exists():
+        history.extend(connection, None, inputs)
+        return []
+    with open_published(project) as previous:  # refuses a newer format, whose history we could not carry
+        history.extend(connection, previous, inputs)
+        return sorted(_names(previous) - _names(connection))
+
+
 def _names(connection: Connection) -> set[str]:
-    """The studies, releases and areas of a warehouse."""
     marts = tables(connection, "marts")
     return {
         f"{kind} {name}"

@@ -83,16 +83,14 @@ def test_a_title_is_never_a_formula(city):
         assert not any(b"<f>" in parts.read(name) for name in parts.namelist())
 
 
-@pytest.mark.parametrize("bytes_in_memory", [1, 10_000])
-def test_odd_values_survive(tmp_path, monkeypatch, bytes_in_memory):
-    monkeypatch.setattr(table_sheet, "_MOST_BYTES_IN_MEMORY", bytes_in_memory)
+def test_odd_values_survive(tmp_path):
     texts = ["=1+1", "{=1}", "https://example.org", "007", " <é> & 'x' 🚲", "a\nb", "_x0041_", "bell\x07"]
     texts.append("<r>not & markup</r>")
     with Workbook(tmp_path / "a.xlsx") as book:
-        styles = sheets.Styles(book)
-        table_sheet.add_table(book, styles, "texts", ["text"], [[text] for text in texts])
+        tables = table_sheet.TableSheets(book, sheets.Styles(book), tmp_path / "cache")
+        tables.add("texts", ["text"], [[text] for text in texts], len(texts), "texts")
         row = [None, float("nan"), datetime.date(2024, 5, 6), 1e-300, True]
-        table_sheet.add_table(book, styles, "others", list("abcde"), [row])
+        tables.add("others", list("abcde"), [row], 1, "others")
     read_back = fastexcel.read_excel(tmp_path / "a.xlsx").load_sheet("texts").to_polars()
     assert read_back["text"].to_list() == texts
     others = list(openpyxl.load_workbook(tmp_path / "a.xlsx")["others"].values)
