@@ -1,7 +1,7 @@
 """Numbers and lists as a reader sees them in a sentence."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 UNKNOWN = "unknown"
 
@@ -44,3 +44,10 @@ def listed(items: Sequence[str]) -> str:
     if len(items) < 2:
         return "".join(items)
     return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def some(items: Iterable[str], most: int = 5, separator: str = ", ") -> str:
+    """The first items, and how many are left out."""
+    every = list(items)
+    first = separator.join(every[:most])
+    return f"{first} and {len(every) - most:,} more" if len(every) > most else first

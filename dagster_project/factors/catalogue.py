@@ -8,7 +8,7 @@ from dagster_project.errors import InputError, suggest
 from dagster_project.factors.corrections import Correction, correct, read_corrections
 from dagster_project.factors.editions import newest_by_publisher, recency
 from dagster_project.factors.factor_set import FactorSet, explain_miss, map_release
-from dagster_project.factors.mapping import CHOICES, ModeRule, Row, read_mapping
+from dagster_project.factors.mapping import CHOICES, ModeRule, read_mapping
 from dagster_project.factors.model import FIGURES, SHIPPED, Content, Release, Schema
 from dagster_project.factors.registry import PUBLISHERS
 from dagster_project.factors.release import (
@@ -21,6 +21,7 @@ from dagster_project.factors.release import (
 from dagster_project.factors.rules import Rule
 from dagster_project.inputs.files import InputFile, Ledger, Rejection
 from dagster_project.inputs.text import fold
+from dagster_project.warehouse.database import Row
 
 RESERVED_NAME = "paris_2019"
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import polars as pl
 
@@ -16,8 +16,7 @@ from dagster_project.factors.units import distance_unit
 from dagster_project.inputs.files import InputFile, Ledger
 from dagster_project.inputs.table import Column
 from dagster_project.inputs.text import fold, fold_expr
-
-Row = dict[str, Any]
+from dagster_project.warehouse.database import Row
 
 ZERO, UNCOVERED = "zero", "uncovered"  # words that a rule may give in place of an element
 DEFAULT_STAGE = "use"

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
-from dagster_project.errors import InputError
+from dagster_project.errors import InputError, suggest
 from dagster_project.inputs.files import InputFile, Ledger
 from dagster_project.inputs.number_text import readings_of
 from dagster_project.inputs.text import fold
@@ -44,6 +44,12 @@ class Config(Generic[M]):
 
     def error(self, keys: Keys, cause: str, fix: str) -> InputError:
         return InputError(self.file.label, self.line(*keys), cause, fix)
+
+    def no_such_file(self, keys: Keys, name: str) -> InputError:
+        """For a `name` at `keys` that should be that of a file beside this one."""
+        beside = [file.path.name for file in self.file.parent.children() if file != self.file]
+        fix = suggest(name, beside) if beside else "Put it in the study's folder."
+        return self.error(keys, f"there is no file '{name}'", fix)
 
     def warn_of_doubts(self, ledger: Ledger) -> None:
         for doubt in self.doubts.values():

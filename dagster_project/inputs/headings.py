@@ -1,6 +1,6 @@
 """Finds a table in a file: its sheet or delimiter, its line of headings, and each wanted column."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -127,32 +127,48 @@ def find_header(
     mapped = _mapped_headings(file, columns, headings)
     required = [column.name for column in columns if not column.optional or column.name in mapped]
     spellings = Spellings(columns, mapped)
-    tried, complete = [], []
-    for cells in readings:
-        header = best_line(cells, spellings, required, options)
-        if header is None:
-            continue
-        tried.append(header)
-        if header.matches and all(name in header.matches for name in required):
-            complete.append(header)
-            if cells.sheet is None:  # the likeliest delimiter that works is taken, but every sheet is tried
-                break
-    if len(complete) > 1:
-        sheets = ", ".join(f"'{header.cells.sheet}'" for header in complete)
-        cause = f"several sheets hold such a table: {sheets}"
-        raise InputError(file.label, None, cause, "Name one with the setting `sheet`, or delete the others.")
-    if complete:
-        _refuse_repeats(file, complete[0])
-        return _with_subheadings(complete[0], columns)
-    if not tried:
-        cause = "there are no headings" + (" on this line" if options.header_line else "")
-        fix = "Correct `header_line`." if options.header_line else "Put the headings and the rows in it."
-        raise InputError(file.label, options.header_line, cause, fix)
-    closest = max(tried, key=lambda header: len(header.matches))
+
+    def is_complete(header: Header) -> bool:
+        return bool(header.matches) and all(name in header.matches for name in required)
+
+    candidates = (best_line(cells, spellings, required, options) for cells in readings)
+    closest = choose_header(file, candidates, options.header_line, is_complete)
+    if is_complete(closest):
+        _refuse_repeats(file, closest)
+        return _with_subheadings(closest, columns)
     expected = required or [column.name for column in columns]
     raise _missing_column(
         file, closest, [mapped.get(name, name) for name in expected if name not in closest.matches]
     )
+
+
+def choose_header(
+    file: InputFile,
+    candidates: Iterable[Header | None],
+    header_line: int | None,
+    is_complete: Callable[[Header], bool],
+    clarity: Callable[[Header], int] = lambda _: 0,
+) -> Header:
+    """The clearest complete header of those that each delimiter or sheet gives, or else the closest."""
+    tried, complete = [], []
+    for header in filter(None, candidates):
+        tried.append(header)
+        if is_complete(header):
+            complete.append(header)
+            if header.cells.sheet is None:  # the likeliest delimiter is taken, but every sheet is tried
+                break
+    if not tried:
+        cause = "there are no headings" + (" on this line" if header_line else "")
+        fix = "Correct `header_line`." if header_line else "Put the headings and the rows in it."
+        raise InputError(file.label, header_line, cause, fix)
+    if not complete:
+        return max(tried, key=lambda header: len(header.matches))
+    clearest = [header for header in complete if clarity(header) == max(map(clarity, complete))]
+    if len(clearest) > 1:
+        sheets = ", ".join(f"'{header.cells.sheet}'" for header in clearest)
+        cause = f"several sheets hold such a table: {sheets}"
+        raise InputError(file.label, None, cause, "Name one with the setting `sheet`, or delete the others.")
+    return clearest[0]
 
 
 def _mapped_headings(

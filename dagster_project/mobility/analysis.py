@@ -13,9 +13,9 @@ from dagster_project.mobility.decisions.levers import levers_of
 from dagster_project.mobility.studies.settings import BASELINE
 from dagster_project.mobility.uncertainty import intervals, sensitivity
 from dagster_project.mobility.uncertainty.model import Run, StudyModel
-from dagster_project.mobility.uncertainty.spreads import Row, spreads_of
+from dagster_project.mobility.uncertainty.spreads import spreads_of
 from dagster_project.stats.sampling import latin_hypercube, saltelli_design
-from dagster_project.warehouse.database import Connection
+from dagster_project.warehouse.database import Connection, Row
 
 SCENARIO_DRAWS = 1_000  # for scenarios, bids, years and thresholds, which all share the same draws
 _DRAWS_PER_SOBOL_ROW = 8

@@ -10,8 +10,7 @@ from typing import Any
 
 from dagster_project.inputs.files import Ledger, Notice
 from dagster_project.mobility.analysis import analyse
-from dagster_project.mobility.uncertainty.spreads import Row
-from dagster_project.warehouse.database import Connection, rows
+from dagster_project.warehouse.database import Connection, Row, rows
 from dagster_project.warehouse.fingerprint import digest
 
 _MOST_THREADS = 4  # each takes up to a few hundred MB

@@ -1,12 +1,10 @@
 """Each study's verdict in plain words, no surer than its evidence."""
 
 import math
-from collections import defaultdict
 
 from dagster_project.mobility.schemas import study_schema
-from dagster_project.mobility.uncertainty.spreads import Row
 from dagster_project.phrases import chance, count, listed, number, signed
-from dagster_project.warehouse.database import Connection, rows
+from dagster_project.warehouse.database import Connection, Row, grouped, rows
 
 _LEANING_CHANCE = 0.66  # an unclear verdict says which way it leans once this share of the draws agree
 _EXCLUSIONS = {"too_fast": "too fast to be true", "intermodal": "combined with another mode"}
@@ -63,8 +61,8 @@ _STUDIES = """
 
 
 def verdicts(connection: Connection) -> list[Row]:
-    doubts = _by_study(connection, "from intermediate.int_mobility__withheld order by rank")
-    excluded = _by_study(connection, "from marts.survey_sample where not is_in_sample order by outcome desc")
+    doubts = grouped(connection, "from intermediate.int_mobility__withheld order by rank")
+    excluded = grouped(connection, "from marts.survey_sample where not is_in_sample order by outcome desc")
     results = []
     for study in rows(connection, _STUDIES):
         name = study["study"]
@@ -72,13 +70,6 @@ def verdicts(connection: Connection) -> list[Row]:
         verdict = _withheld(study, doubts[name]) if doubts[name] else _given(study, sample)
         results.append(study | verdict | {"basis": _basis(study), "sample": sample})
     return results
-
-
-def _by_study(connection: Connection, sql: str) -> dict[str, list[Row]]:
-    groups = defaultdict(list)
-    for row in rows(connection, sql):
-        groups[row["study"]].append(row)
-    return groups
 
 
 def _withheld(study: Row, doubts: list[Row]) -> Row:

@@ -11,11 +11,10 @@ from pathlib import Path
 from dagster_project.report import study_tables
 from dagster_project.report.file_names import brief_file_name
 from dagster_project.report.levers import read_sliders
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.studies import Study
 from dagster_project.report.svg import Chart
 from dagster_project.report.templating import TEMPLATES, render
-from dagster_project.warehouse.database import Connection
+from dagster_project.warehouse.database import Connection, Row, grouped
 
 _MOST_BIDS = 5
 _MOST_THRESHOLDS = 6

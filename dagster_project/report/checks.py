@@ -2,10 +2,9 @@
 
 from dagster_project.phrases import number
 from dagster_project.quality.evidence import EVIDENCE
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.table import Table
 from dagster_project.report.words import sentence_case
-from dagster_project.warehouse.database import Connection
+from dagster_project.warehouse.database import Connection, Row, grouped
 
 Checks = dict[str, list[Row]]
 

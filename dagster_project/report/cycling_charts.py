@@ -2,10 +2,11 @@
 
 from string import ascii_uppercase
 
+from dagster_project.phrases import some
 from dagster_project.report.plots import Bar, Line, bars, lines, stack
 from dagster_project.report.studies import grouped
 from dagster_project.report.svg import BLUE, GREEN, GREY, ORANGE, RED, Chart
-from dagster_project.report.words import is_synthetic, number, sentence_case, some, spoken
+from dagster_project.report.words import is_synthetic, number, sentence_case, spoken
 from dagster_project.warehouse.database import Connection, rows
 
 _MOST_OPTIONS = 40

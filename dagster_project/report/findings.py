@@ -3,9 +3,8 @@
 from collections import defaultdict
 
 from dagster_project.phrases import count, number
-from dagster_project.report.queries import Row
 from dagster_project.report.words import is_synthetic, labelled, percent, spoken
-from dagster_project.warehouse.database import Connection, rows
+from dagster_project.warehouse.database import Connection, Row, rows
 
 
 def world_respiration(connection: Connection) -> list[str]:

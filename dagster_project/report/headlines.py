@@ -7,12 +7,11 @@ parameters, for which DuckDB imports pandas.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from dagster_project.phrases import chance, signed
+from dagster_project.phrases import chance, signed, some
 from dagster_project.report import checks, findings
-from dagster_project.report.queries import Row
 from dagster_project.report.studies import Study, read_studies
-from dagster_project.report.words import plain, some
-from dagster_project.warehouse.database import Connection
+from dagster_project.report.words import plain
+from dagster_project.warehouse.database import Connection, Row
 
 _MOST_STUDIES = 12
 _MOST_IN_DETAIL = 4

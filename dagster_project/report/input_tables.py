@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from dagster_project.phrases import number
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.table import MOST_ROWS, Table
 from dagster_project.report.words import quantity
-from dagster_project.warehouse.database import Connection
+from dagster_project.warehouse.database import Connection, Row, grouped
 
 NO_STUDY = ""
 _COLUMNS = f"""

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from dagster_project.phrases import signed
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.table import Table
 from dagster_project.report.words import quantity
-from dagster_project.warehouse.database import Connection
+from dagster_project.warehouse.database import Connection, Row, grouped
 
 _DIGITS_OF_A_STEP = 4
 _DIGITS_OF_A_NET = 7

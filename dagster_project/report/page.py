@@ -10,7 +10,6 @@ from dagster_project.report.cycling_charts import cycling_charts
 from dagster_project.report.file_names import slug
 from dagster_project.report.input_tables import NO_STUDY, input_tables
 from dagster_project.report.places import compare_places
-from dagster_project.report.queries import Row
 from dagster_project.report.respiration_charts import area_charts, city_table_charts
 from dagster_project.report.studies import Study, read_studies
 from dagster_project.report.study_charts import study_charts
@@ -18,7 +17,7 @@ from dagster_project.report.svg import Chart
 from dagster_project.report.table import Table
 from dagster_project.report.templating import render
 from dagster_project.report.workbook import write_workbook
-from dagster_project.warehouse.database import Connection, rows, value
+from dagster_project.warehouse.database import Connection, Row, rows, value
 
 # The page draws this many of the user's studies, and of their areas. The rest are only saved as files.
 _MOST_DRAWN = 10

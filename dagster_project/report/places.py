@@ -9,11 +9,10 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
 from dagster_project.phrases import number, signed
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.studies import Study
 from dagster_project.report.table import Table
 from dagster_project.report.words import quantity, sentence_case
-from dagster_project.warehouse.database import Connection
+from dagster_project.warehouse.database import Connection, Row, grouped
 
 NEW_MODE, CARS, TRANSIT, OTHER_MODES = "the new mode", "cars", "buses and trains", "other modes"
 _DIFFERENT_TRIPS = "The trips differ, in their number, their length or the modes that they replace"

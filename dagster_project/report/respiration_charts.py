@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from dagster_project.phrases import count, number
 from dagster_project.report.plots import Bar, bars, stack
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.respiration_comparisons import (
     FROM_TABLES,
     SECTORS_SQL,
@@ -25,7 +24,7 @@ from dagster_project.report.respiration_groups import (
 from dagster_project.report.respiration_maps import flux_map, ratio_map
 from dagster_project.report.svg import BLUE, ORANGE, Chart
 from dagster_project.report.words import percent
-from dagster_project.warehouse.database import Connection
+from dagster_project.warehouse.database import Connection, Row, grouped
 
 _LEGEND = {"People": BLUE, "Livestock": ORANGE}
 _PAPER = "Cai et al. 2022"

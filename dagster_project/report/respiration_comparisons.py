@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from dagster_project.phrases import count, signed
 from dagster_project.report.plots import Bar, Line, bars, lines, stack
-from dagster_project.report.queries import Row
 from dagster_project.report.respiration_groups import (
     BIOGENIC,
     Group,
@@ -17,6 +16,7 @@ from dagster_project.report.respiration_groups import (
 )
 from dagster_project.report.svg import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, Chart
 from dagster_project.report.words import is_synthetic, labelled, percent, sentence_case
+from dagster_project.warehouse.database import Row
 
 _MOST_SECTORS = 12
 _TREND_COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED)

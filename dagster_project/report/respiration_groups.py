@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from dagster_project.report.queries import Row
-from dagster_project.report.words import is_synthetic, some
+from dagster_project.phrases import some
+from dagster_project.report.words import is_synthetic
+from dagster_project.warehouse.database import Row
 
 MOST_PLACES = 20
 BIOGENIC = "Respiration is biogenic. It stands beside fossil emissions and is never added to them."

@@ -3,7 +3,6 @@
 import json
 
 from dagster_project.report.plots import cells
-from dagster_project.report.queries import Row
 from dagster_project.report.respiration_groups import (
     BIOGENIC,
     fossil_caveats,
@@ -12,6 +11,7 @@ from dagster_project.report.svg import Chart
 from dagster_project.report.words import (
     is_synthetic,
 )
+from dagster_project.warehouse.database import Row
 
 _MOST_OUTLINES = 500
 _TOP_RATIO_CLASS_PCT = 100

@@ -6,9 +6,8 @@ The verdict itself is written by the model, in marts.verdicts. Nothing here judg
 from dataclasses import dataclass
 
 from dagster_project.phrases import listed, number, signed
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.words import is_synthetic, labelled, tonnes_a_year
-from dagster_project.warehouse.database import Connection, rows
+from dagster_project.warehouse.database import Connection, Row, grouped, rows
 
 _ASSUMPTIONS_SHOWN = 3
 # The median is explained once it is this far from the baseline, as a share of the interval's width.

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from dagster_project.phrases import UNKNOWN, number, signed
 from dagster_project.report import uncertainty_charts
 from dagster_project.report.plots import Bar, Dot, Line, Span, bars, lines, stack
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.studies import Study
 from dagster_project.report.study_figures import MOST_BARS, NET_UNIT, SIGNS, chart_of, colour_of, net_bar
 from dagster_project.report.svg import BLUE, GREEN, GREY, ORANGE, PINK, SKY, Chart
 from dagster_project.report.words import is_synthetic, percent, sentence_case
-from dagster_project.warehouse.database import Connection
+from dagster_project.warehouse.database import Connection, Row, grouped
 
 _STAGES = {"vehicle": BLUE, "use": ORANGE, "servicing": PINK, "infrastructure": SKY, "food": GREEN}
 _MOST_REPLACED_MODES = 5

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 from dagster_project.phrases import chance, number, signed
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.studies import Study
 from dagster_project.report.table import MOST_ROWS, Table
 from dagster_project.report.words import parameter_name, quantity, sentence_case
-from dagster_project.warehouse.database import Connection
+from dagster_project.warehouse.database import Connection, Row, grouped
 
 _MOST_VALUES = 12
 _MAIN_VALUES = """

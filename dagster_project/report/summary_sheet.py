@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from xlsxwriter.worksheet import Worksheet
 
 from dagster_project.report.file_names import brief_file_name
-from dagster_project.report.queries import Row
 from dagster_project.report.sheets import Styles
 from dagster_project.report.studies import Study
+from dagster_project.warehouse.database import Row
 
 _WIDTHS = {
     "Study": 34,

@@ -4,10 +4,9 @@ from collections.abc import Collection
 
 from dagster_project.phrases import UNKNOWN, number, signed
 from dagster_project.report import findings
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.table import MOST_ROWS, Table
 from dagster_project.report.words import is_synthetic, labelled
-from dagster_project.warehouse.database import Connection, rows, value
+from dagster_project.warehouse.database import Connection, Row, grouped, rows, value
 
 _KINDS_OF_CHANGE = {
     "result": "Results",

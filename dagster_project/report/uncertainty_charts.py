@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 
-from dagster_project.phrases import number, signed
+from dagster_project.phrases import number, signed, some
 from dagster_project.report.plots import Bar, Column, Line, Span, bars, lines, stack
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.studies import Interval, Study
 from dagster_project.report.study_figures import MOST_BARS, NET_UNIT, SIGNS, chart_of, colour_of, net_bar
 from dagster_project.report.svg import GREEN, GREY, INK, Chart
-from dagster_project.report.words import parameter_name, sentence_case, some, spoken
-from dagster_project.warehouse.database import Connection
+from dagster_project.report.words import parameter_name, sentence_case, spoken
+from dagster_project.warehouse.database import Connection, Row, grouped
 
 _FAMILIES = {
     "lifetime": "With another vehicle lifetime",

@@ -1,7 +1,6 @@
 """Quantities and names as the report's reader sees them. Bare numbers are in phrases.py."""
 
 import re
-from collections.abc import Sequence
 
 from dagster_project.phrases import UNKNOWN, number
 from dagster_project.vocabulary.parameters import catalogue
@@ -27,12 +26,6 @@ def tonnes_a_year(net: float) -> str:
 
 def percent(value_pct: float | None) -> str:
     return UNKNOWN if value_pct is None else f"{number(value_pct)} %"
-
-
-def some(items: Sequence[str], most: int, separator: str = ", ") -> str:
-    """The first items, and how many are left out."""
-    first = separator.join(items[:most])
-    return f"{first} and {len(items) - most:,} more" if len(items) > most else first
 
 
 def plain(text: object) -> str:

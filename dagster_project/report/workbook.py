@@ -8,13 +8,12 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from dagster_project.report import sheets
-from dagster_project.report.queries import Row, grouped
 from dagster_project.report.sheets import Styles
 from dagster_project.report.studies import Study
 from dagster_project.report.summary_sheet import write_summary
 from dagster_project.report.table_sheet import TableSheets
 from dagster_project.report.words import SYNTHETIC
-from dagster_project.warehouse.database import Connection, literal, rows
+from dagster_project.warehouse.database import Connection, Row, grouped, literal, rows
 
 # The marts that a reader wants first. The others follow in alphabetical order.
 _MAIN_MARTS = (

@@ -9,7 +9,7 @@ import polars as pl
 from dagster_project.inputs.countries import country_code, fao_country_code
 from dagster_project.inputs.table import Column, Table
 from dagster_project.inputs.text import fold
-from dagster_project.respiration.words import listed
+from dagster_project.phrases import some
 
 CodeLookup = Callable[[str], str | None]
 
@@ -78,7 +78,7 @@ def resolve_countries(table: Table, code_systems: Mapping[str, CodeLookup]) -> N
         (unknown, "is not a country that is known"),
     ):
         if names := countries.filter(where).select(label).to_series().drop_nulls().to_list():
-            message = f"Rows are left out whose area {what}: {listed(names)}. Correct the name or the code."
+            message = f"Rows are left out whose area {what}: {some(names)}. Correct the name or the code."
             table.notices.warn(table.file.label, message)
     table.reject(
         disagree,

@@ -11,6 +11,7 @@ from dagster_project.inputs.countries import country_code
 from dagster_project.inputs.files import InputFile, Ledger, Rejection
 from dagster_project.inputs.table import Column, Table, TableOptions, read_table
 from dagster_project.inputs.text import MEGABYTE, fold, fold_expr, read_bytes, read_start
+from dagster_project.phrases import some
 from dagster_project.respiration.national_rows import (
     GROUP_REASON,
     ROW_KEYS,
@@ -21,7 +22,6 @@ from dagster_project.respiration.national_rows import (
     year_columns,
 )
 from dagster_project.respiration.species import age_group
-from dagster_project.respiration.words import listed
 
 SCHEMA = pl.Schema(
     {
@@ -186,7 +186,7 @@ def _keep_one_variant(table: Table) -> None:
         table.reject(is_other, pl.format("'{}' is not the medium variant", "variant"), unreadable=False)
     elif len(variants) > 1:
         fix = f"Choose one in {table.file.stem}.yml, as in `where: {{Variant: {variants[0]}}}`."
-        raise InputError(table.file.label, None, f"the file has several variants: {listed(variants)}", fix)
+        raise InputError(table.file.label, None, f"the file has several variants: {some(variants)}", fix)
 
 
 def _band_of_label() -> dict[str, pl.Expr]:

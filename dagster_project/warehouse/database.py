@@ -3,6 +3,7 @@
 import shutil
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -15,6 +16,7 @@ from dagster_project.warehouse.paths import Project
 
 FORMAT_VERSION = 1
 Connection = duckdb.DuckDBPyConnection
+Row = dict[str, Any]
 _OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
 _LOCK_WAIT_SECONDS = 90
 
@@ -84,10 +86,18 @@ def open_published(project: Project) -> Iterator[Connection]:
         yield connection
 
 
-def rows(connection: Connection, sql: str, *parameters: object) -> list[dict[str, Any]]:
+def rows(connection: Connection, sql: str, *parameters: object) -> list[Row]:
     cursor = connection.execute(sql, parameters)
     names = [column[0] for column in cursor.description]
     return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+
+
+def grouped(connection: Connection, sql: str, key: str = "study") -> defaultdict[str, list[Row]]:
+    """A query's rows by key, so that the number of queries does not grow with the project."""
+    groups = defaultdict(list)
+    for row in rows(connection, sql):
+        groups[row[key]].append(row)
+    return groups
 
 
 def value(connection: Connection, sql: str, *parameters: object) -> Any:

@@ -39,5 +39,3 @@ tables:
   claims:
     origin: Tables 3 and 5, Results and Discussion
     description: The published figures that each build checks.
-    text: [claim_id, claim, unit, status, note]
-    blank: [recomputed]

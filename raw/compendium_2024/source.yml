@@ -11,5 +11,3 @@ tables:
   claims:
     origin: Bicycling
     description: The figure that the build checks.
-    text: [claim_id, claim, unit, status, note]
-    blank: [recomputed, note]

@@ -19,5 +19,3 @@ tables:
   claims:
     origin: The note's text, and its formula where it gives only a plot
     description: The figures that the build checks.
-    text: [claim_id, claim, unit, status, note]
-    blank: [recomputed, note]

@@ -17,5 +17,3 @@ tables:
   claims:
     origin: The worked example
     description: The figure that the build checks.
-    text: [claim_id, claim, unit, status, note]
-    blank: [recomputed, note]

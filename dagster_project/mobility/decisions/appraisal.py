@@ -10,9 +10,9 @@ from dagster_project.mobility.schemas import study_schema
 from dagster_project.mobility.studies.settings import BASELINE
 from dagster_project.mobility.uncertainty.intervals import summary
 from dagster_project.mobility.uncertainty.model import StudyModel
-from dagster_project.mobility.uncertainty.spreads import Row
 from dagster_project.phrases import number, signed
 from dagster_project.stats.sampling import Array
+from dagster_project.warehouse.database import Row
 
 YEARS = study_schema(
     year=int,

@@ -10,10 +10,10 @@ import numpy as np
 from dagster_project.mobility.schemas import study_schema
 from dagster_project.mobility.uncertainty.intervals import summary
 from dagster_project.mobility.uncertainty.model import Run, StudyModel
-from dagster_project.mobility.uncertainty.spreads import Row
 from dagster_project.phrases import number, signed
 from dagster_project.stats.sampling import Array
 from dagster_project.vocabulary.parameters import Slot, catalogue, slot_name
+from dagster_project.warehouse.database import Row
 
 RANKING = study_schema(
     bid=str,

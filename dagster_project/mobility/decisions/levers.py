@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
+from dagster_project.constants import DAYS_PER_YEAR
 from dagster_project.mobility.uncertainty.model import StudyModel
 from dagster_project.phrases import number
 from dagster_project.vocabulary.parameters import Parameter, Slot, catalogue
 
-_DAYS_PER_YEAR = 365
 # The fleet that the study's kilometres imply, where it gives each vehicle's daily use and not the fleet.
 _IMPLIED_FLEET = f"""
-    select ridden_pkt / occupancy / daily_km / {_DAYS_PER_YEAR} as vehicles
+    select ridden_pkt / occupancy / daily_km / {DAYS_PER_YEAR} as vehicles
     from intermediate.int_mobility__footprints
     where study = ? and scenario = 'baseline' and is_new_mode and kind = 'fleet' and ridden_pkt > 0"""
 

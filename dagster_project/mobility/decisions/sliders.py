@@ -9,8 +9,9 @@ import numpy as np
 from dagster_project.mobility.decisions.levers import Lever
 from dagster_project.mobility.schemas import study_schema
 from dagster_project.mobility.uncertainty.model import Run, StudyModel
-from dagster_project.mobility.uncertainty.spreads import Row, Spread
+from dagster_project.mobility.uncertainty.spreads import Spread
 from dagster_project.vocabulary.parameters import Slot, catalogue
+from dagster_project.warehouse.database import Row
 
 _SLIDERS = 3
 _STEPS_ON_EACH_SIDE = 4

@@ -12,8 +12,8 @@ import numpy as np
 from dagster_project.mobility.decisions.levers import Lever
 from dagster_project.mobility.schemas import study_schema
 from dagster_project.mobility.uncertainty.model import Run, StudyModel
-from dagster_project.mobility.uncertainty.spreads import Row
 from dagster_project.stats.sampling import Array
+from dagster_project.warehouse.database import Row
 
 SAFE_CHANCE = 0.9
 # The burdens tried first, as multiples of the study's. Beyond them, no value is enough or any value is.

@@ -15,12 +15,12 @@ from dagster_project.mobility.studies.released_grid import GRID, released_grid
 from dagster_project.mobility.studies.settings import BASELINE, Setting, find_slot, read_settings
 from dagster_project.mobility.studies.study import NAMING_KEYS, Study
 from dagster_project.vocabulary.parameters import Slot
+from dagster_project.warehouse.database import Row
 
 SHIPPED_STUDIES = ("paris_2019", "synthetic_survey")
 LOCAL_SET = "local"
 _CAR_SEATS = {"car_driver", "car_passenger"}
 _INFRASTRUCTURE = "infrastructure_g_co2e_per_pkt"
-Row = dict[str, Any]
 
 
 def _schema(texts: str, **others: Any) -> pl.Schema:

@@ -3,7 +3,8 @@
 import polars as pl
 
 from dagster_project.inputs.text import shorten
-from dagster_project.mobility.studies.study_table import StudyTable, listed
+from dagster_project.mobility.studies.study_table import MOST_ANSWERS_NAMED, StudyTable
+from dagster_project.phrases import some
 
 SCHEMA = pl.Schema(
     {
@@ -38,7 +39,7 @@ def count_rows(source: StudyTable, unmapped_weight_pct: float = 0) -> pl.DataFra
         "rows_filtered": table.filtered,
         "rows_unmapped": unmapped,
         "unmapped_pct": max(100 * unmapped / (used + rejected), unmapped_weight_pct),
-        "unmapped_answers": listed(answers) or None,
+        "unmapped_answers": some(answers, MOST_ANSWERS_NAMED) or None,
     }
     return pl.DataFrame([row], SCHEMA)
 

@@ -56,9 +56,7 @@ class Study:
         """The file that study.yml names at `keys`, which must exist."""
         folder = self.config.file.parent
         if "\0" in name or not (folder / name).path.is_file():
-            beside = [file.path.name for file in folder.children() if file != self.config.file]
-            fix = suggest(name, beside) if beside else "Put it in the study's folder."
-            raise self.config.error(keys, f"there is no file '{name}'", fix)
+            raise self.config.no_such_file(keys, name)
         return folder / name
 
     def warn_of_doubts(self, ledger: Ledger) -> None:

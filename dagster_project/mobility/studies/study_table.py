@@ -23,11 +23,12 @@ from dagster_project.mobility.studies.amounts import (
     unit_in_answer,
 )
 from dagster_project.mobility.studies.answers import Answers
+from dagster_project.phrases import some
 
 if TYPE_CHECKING:
     from dagster_project.mobility.studies.study import Study
 
-_LISTED = 12  # a notice names this many answers at most
+MOST_ANSWERS_NAMED = 12  # in one notice
 _EMPTY = Amount(None)
 
 
@@ -46,11 +47,6 @@ class Unmapped:
     line: int
     column: str
     unknown: Unknown
-
-
-def listed(texts: Sequence[str]) -> str:
-    more = f" and {len(texts) - _LISTED:,} more" if len(texts) > _LISTED else ""
-    return ", ".join(texts[:_LISTED]) + more
 
 
 class StudyTable:
@@ -125,7 +121,8 @@ class StudyTable:
             self._say_amounts(column, ledger)
         rows = self.table.close(ledger)
         if unused := [f"'{shorten(answer)}'" for answer in self.answers.unused()]:
-            message = f"`answers` maps {listed(unused)}, which no row holds, so that has no effect."
+            named = some(unused, MOST_ANSWERS_NAMED)
+            message = f"`answers` maps {named}, which no row holds, so that has no effect."
             ledger.warn(self.study.name, f"{message} Check the spelling, and the column that it is under.")
         return rows
 
@@ -186,12 +183,14 @@ class StudyTable:
             self.meanings.append(f"{name} '{shorten(text)}' is {value:.4g} {unit} ({count:,})")
         study = self.study.name
         if mapped:
-            ledger.assume(study, f"In {name}, `answers` reads {listed(mapped)}.")
+            ledger.assume(study, f"In {name}, `answers` reads {some(mapped, MOST_ANSWERS_NAMED)}.")
         if bands:
-            ledger.assume(study, f"In {name}, each band is read at its middle: {listed(bands)}.")
+            ledger.assume(
+                study, f"In {name}, each band is read at its middle: {some(bands, MOST_ANSWERS_NAMED)}."
+            )
         if open_bands:
             rule = f"an open band is given {OPEN_BAND_FACTOR:g} times its limit"
-            message = f"In {name}, {rule}: {listed(open_bands)}."
+            message = f"In {name}, {rule}: {some(open_bands, MOST_ANSWERS_NAMED)}."
             ledger.assume(study, f"{message} Map it under `answers` if you know better.")
 
     def _question_unit(self, column: Column, theirs: str, ours: str, ledger: Ledger) -> None:

@@ -14,7 +14,7 @@ from dagster_project.errors import InputError
 from dagster_project.inputs.cells import Cells, is_workbook, readings, text_readings
 from dagster_project.inputs.column import Column
 from dagster_project.inputs.files import InputFile
-from dagster_project.inputs.headings import HEADER_SEARCH_ROWS, Header, heading_key
+from dagster_project.inputs.headings import HEADER_SEARCH_ROWS, Header, choose_header, heading_key
 from dagster_project.inputs.subheadings import find_subheadings
 from dagster_project.inputs.text import read_start, shorten
 from dagster_project.mobility.trips import mds
@@ -71,28 +71,17 @@ def open_table(file: InputFile, spec: TripsSpec) -> TripTable:
 
 def _find_header(file: InputFile, candidates: Iterable[Cells], spec: TripsSpec) -> Header:
     """The line of headings, among the ways to read the file: by each delimiter, or each sheet."""
-    tried, complete = [], []
-    for cells in candidates:
-        if header := _best_line(file, cells, spec):
-            tried.append(header)
-            if tell_distance(header.matches):
-                complete.append(header)
-                if cells.sheet is None:
-                    break
-    if len(complete) > 1:
-        clearest = max(_clarity(header, spec) for header in complete)
-        complete = [header for header in complete if _clarity(header, spec) == clearest]
-    if len(complete) > 1:
-        sheets = ", ".join(f"'{header.cells.sheet}'" for header in complete)
-        cause = f"several sheets hold trips: {sheets}"
-        raise InputError(file.label, None, cause, "Name one with the setting `sheet`, or delete the others.")
-    if complete:
-        _refuse_two_distances(file, complete[0])
-        return _with_units_row(complete[0])
-    if not tried:
-        fix = "Correct `header_line`." if spec.header_line else "Put the headings and the rows in it."
-        raise InputError(file.label, spec.header_line, "there are no headings", fix)
-    raise _no_trips(file, max(tried, key=lambda header: len(header.matches)))
+    header = choose_header(
+        file,
+        (_best_line(file, cells, spec) for cells in candidates),
+        spec.header_line,
+        is_complete=lambda header: tell_distance(header.matches),
+        clarity=lambda header: _clarity(header, spec),
+    )
+    if not tell_distance(header.matches):
+        raise _no_trips(file, header)
+    _refuse_two_distances(file, header)
+    return _with_units_row(header)
 
 
 def _best_line(file: InputFile, cells: Cells, spec: TripsSpec) -> Header | None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
-from dagster_project.errors import suggest
+from dagster_project.constants import DAYS_PER_YEAR
 from dagster_project.inputs.config import Config
 from dagster_project.inputs.files import InputFile, Ledger
 from dagster_project.inputs.yaml_tree import Keys
@@ -17,7 +17,6 @@ from dagster_project.mobility.trips.read import TripTotals, read_trips
 from dagster_project.mobility.trips.spec import TripsSpec
 from dagster_project.vocabulary.wordings import Wordings
 
-DAYS_PER_YEAR = 365
 SCHEMA = pl.Schema(
     {
         "trips_per_year": pl.Float64,
@@ -102,9 +101,7 @@ def study_files(config: Config, keys: Keys, spec: TripsSpec) -> list[InputFile]:
             file for file in files_named(folder, name) if file not in other_tables or file == folder / name
         ]
         if not found:
-            beside = [file.path.name for file in folder.children() if file != config.file]
-            fix = suggest(name, beside) if beside else "Put it in the study's folder."
-            raise config.error((*keys, "file"), f"there is no file '{name}'", fix)
+            raise config.no_such_file((*keys, "file"), name)
         files |= {file.path.resolve(): file for file in found}
     return list(files.values())
 

@@ -9,10 +9,10 @@ from dagster_project.inputs.files import Ledger
 from dagster_project.mobility.schemas import study_schema
 from dagster_project.mobility.uncertainty.model import StudyModel
 from dagster_project.mobility.uncertainty.sampling_error import has_respondents
-from dagster_project.mobility.uncertainty.spreads import Row
 from dagster_project.phrases import count
 from dagster_project.stats.sampling import Array
 from dagster_project.vocabulary.parameters import catalogue
+from dagster_project.warehouse.database import Row
 
 _BINS = 40
 _FEW_RESPONSES = 30

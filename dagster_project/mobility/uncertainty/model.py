@@ -8,10 +8,10 @@ import numpy as np
 
 from dagster_project.mobility.uncertainty.cases import DRAWN_COLUMNS, ModeCases, kilometres_of, tonnes_of
 from dagster_project.mobility.uncertainty.sampling_error import resample
-from dagster_project.mobility.uncertainty.spreads import Row, Spread
+from dagster_project.mobility.uncertainty.spreads import Spread
 from dagster_project.stats.sampling import Array
 from dagster_project.vocabulary.parameters import Slot, catalogue
-from dagster_project.warehouse.database import Connection, rows
+from dagster_project.warehouse.database import Connection, Row, rows
 
 SAMPLING = "survey sample"  # the input that stands for the choice of respondents
 _KILOMETRES = "delta_pkt_per_year"
@@ -67,7 +67,8 @@ class StudyModel:
         keys_of_runs = []
         waiting: dict[tuple, ModeCases] = {}
         waiting_rows = 0
-        design, draws = None, {}
+        design = None
+        draws: dict[Slot, Array] = {}
         for run in runs:
             if run.design is not design:
                 design, draws = run.design, self._draw(run.design, design, draws)

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from dagster_project.mobility.uncertainty.spreads import Row
 from dagster_project.stats.sampling import Array, bootstrap_ratios
-from dagster_project.warehouse.database import Connection, literal
+from dagster_project.warehouse.database import Connection, Row, literal
 
 _RESAMPLES = 2_000
 # What each row adds to each mode's kilometres. Modes whose kilometres the study states itself do not move.

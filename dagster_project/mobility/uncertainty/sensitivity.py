@@ -7,10 +7,11 @@ import numpy as np
 from dagster_project.inputs.files import Ledger
 from dagster_project.mobility.schemas import study_schema
 from dagster_project.mobility.uncertainty.model import SAMPLING, Run, StudyModel
-from dagster_project.mobility.uncertainty.spreads import Row, Spread
+from dagster_project.mobility.uncertainty.spreads import Spread
 from dagster_project.phrases import listed, number
 from dagster_project.stats.sampling import Array, sobol_indices
 from dagster_project.vocabulary.parameters import catalogue, slot_name
+from dagster_project.warehouse.database import Row
 
 _ENDS = np.array([0.05, 0.95])
 _BORROWED_SHOWN = 3

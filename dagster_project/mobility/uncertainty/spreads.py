@@ -5,7 +5,6 @@ import posixpath
 from dataclasses import dataclass, field
 from functools import cache
 from statistics import NormalDist
-from typing import Any
 
 import numpy as np
 
@@ -13,9 +12,8 @@ from dagster_project.errors import InputError
 from dagster_project.stats.distributions import Distribution, SplitRange
 from dagster_project.stats.sampling import Array
 from dagster_project.vocabulary.parameters import Slot, catalogue, slot_name
-from dagster_project.warehouse.database import Connection, rows
+from dagster_project.warehouse.database import Connection, Row, rows
 
-Row = dict[str, Any]
 Shape = Distribution | SplitRange
 _Z_95 = NormalDist().inv_cdf(0.975)
 _PROBABILITIES = np.linspace(1e-9, 1 - 1e-9, 10_001)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -14,8 +13,7 @@ from dagster_project.respiration.grids.coverage import report_coverage
 from dagster_project.respiration.grids.places import PlaceFinder, read_places, read_urban_parts
 from dagster_project.respiration.grids.shapes import Shapes
 from dagster_project.respiration.grids.zonal import ZonalJob, ZonalSums, zonal_sums
-
-Row = dict[str, Any]
+from dagster_project.warehouse.database import Row
 
 
 @dataclass(frozen=True)

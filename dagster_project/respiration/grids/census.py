@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from dagster_project.inputs.files import Ledger
+from dagster_project.phrases import some
 from dagster_project.respiration.grids.area import Area, Grid, area_name
 from dagster_project.respiration.grids.places import Place, PlaceFinder
 from dagster_project.respiration.grids.zonal import ZonalSums
-from dagster_project.respiration.words import listed
 
 LEAST_ON_GRID = 0.99  # of each place, for a total to be shared among places by the grid
 WHOLE_AREA = ""
@@ -40,7 +40,7 @@ def census_totals(
         ledger.warn(
             area_name(area),
             f"`rescale_to` is not applied to {grid.title}. Its total is for the whole area, but the grid "
-            f"lacks all or part of {listed(place.label for place in uncovered)}. Add the missing tiles, "
+            f"lacks all or part of {some(place.label for place in uncovered)}. Add the missing tiles, "
             "set `nodata_means: zero` if cells without data are empty, "
             "or give a total for each place, as in `rescale_to: {Nairobi: 30000}`.",
         )
@@ -49,13 +49,13 @@ def census_totals(
         totals = dict.fromkeys(places, Census(setting, WHOLE_AREA))
         empty = [] if any(counts.values()) else ["the area"]
     if empty:
-        files = listed(grid.file_names)
+        files = some(grid.file_names)
         cause = f"{files} counts no {grid.subject} in {empty[0]}, so there is nothing to rescale"
         raise area.error(keys, cause, "Remove `rescale_to`, or use another grid.")
     if cut_off := [place.label for place in uncovered if place in totals]:
         ledger.warn(
             area_name(area),
-            f"The grid of {grid.title} lacks part of {listed(cut_off)}. The table has the census total, "
+            f"The grid of {grid.title} lacks part of {some(cut_off)}. The table has the census total, "
             "but the flux files and the urban split put all of it on the part that the grid covers.",
         )
     census_heads = sum(census.heads for census in set(totals.values()))

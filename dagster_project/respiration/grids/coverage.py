@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from dagster_project.inputs.files import Ledger
+from dagster_project.phrases import some
 from dagster_project.respiration.grids.area import Area, Grid, area_name
 from dagster_project.respiration.grids.places import Place
 from dagster_project.respiration.grids.zonal import ZonalSums
-from dagster_project.respiration.words import listed
 
 FEWEST_CELLS = 25  # a place smaller than this many cells is too small for its grid
 MOST_IN_PART_CELLS = 0.25  # the share of a count that may come from partly covered cells
@@ -59,13 +59,13 @@ def report_coverage(
             for place, figure in affected.places.items()
         ]
         files = dict.fromkeys(affected.files)
-        ledger.warn(area_name(area), f"{message} Places: {listed(names)}. Grids: {listed(files)}.")
+        ledger.warn(area_name(area), f"{message} Places: {some(names)}. Grids: {some(files)}.")
 
 
 def _refuse_no_data_at_all(area: Area, grid: Grid, sums: ZonalSums) -> None:
     if sums.share_with_data.any():
         return
-    files = listed(grid.file_names)
+    files = some(grid.file_names)
     fix = "Check that the grid covers this area, and that both files state their true CRS."
     if sums.share_on_grid.any():
         raise area.error(

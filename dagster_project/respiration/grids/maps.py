@@ -3,7 +3,6 @@
 import json
 import math
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import polars as pl
@@ -16,8 +15,7 @@ from dagster_project.respiration.grids.lattice import Floats, Lattice
 from dagster_project.respiration.grids.longitudes import TURN, Geometries, side_by_side
 from dagster_project.respiration.grids.places import Place
 from dagster_project.respiration.grids.shapes import LON_LAT, Shapes, transformer
-
-Row = dict[str, Any]
+from dagster_project.warehouse.database import Row
 
 MAP_CELLS_A_SIDE = 60
 _OUTLINE_STEPS_A_SIDE = 600  # finer detail than this is dropped from an outline

@@ -12,11 +12,11 @@ from dagster_project.errors import InputError, suggest
 from dagster_project.inputs.config import Keys
 from dagster_project.inputs.files import InputFile, Ledger, Rejection, RowCount
 from dagster_project.inputs.text import fold
+from dagster_project.phrases import some
 from dagster_project.respiration.grids.area import Area, Polygons, area_name
 from dagster_project.respiration.grids.longitudes import Geometries, without_jumps
 from dagster_project.respiration.grids.polygon_files import Features, read_features
 from dagster_project.respiration.grids.shapes import Shapes, is_in_degrees, polygons_of
-from dagster_project.respiration.words import listed
 
 MOST_OVERLAP = 0.01  # of the area's ground
 _LONGEST_HINT = 400
@@ -61,7 +61,7 @@ class PlaceFinder:
     def one(self, keys: Keys, text: str) -> Place:
         found = self.every(keys, text)
         if len(found) > 1:
-            fix = f"Write one of these instead: {listed(place.key for place in found)}."
+            fix = f"Write one of these instead: {some(place.key for place in found)}."
             raise self.area.error(keys, f"{len(found)} places are named '{text}'", fix)
         return found[0]
 
@@ -146,7 +146,7 @@ def _refuse_shared_codes(area: Area, codes: list[str], names: list[str]) -> None
             names_by_code.setdefault(code, {})[fold(name)] = name
     for code, spellings in names_by_code.items():
         if len(spellings) > 1:
-            cause = f"the code '{code}' belongs to several names: {listed(spellings.values())}"
+            cause = f"the code '{code}' belongs to several names: {some(spellings.values())}"
             fix = "Choose a column with one code for each place. To merge places by it, remove `name_column`."
             raise area.error(("boundaries", "code_column"), cause, fix)
 
@@ -180,14 +180,14 @@ def _tidy(
         joined = without_jumps(polygons)
         if crossing := [labels[index] for index in np.flatnonzero(~shapely.equals_exact(joined, polygons))]:
             message = "Where longitude jumps by a whole turn, a boundary is taken to go the short way round"
-            ledger.assume(file.label, f"{message}: {listed(crossing)}.")
+            ledger.assume(file.label, f"{message}: {some(crossing)}.")
         polygons = joined
     invalid = [
         f"{labels[index]} ({shapely.is_valid_reason(polygons[index]).split('[')[0]})"
         for index in np.flatnonzero(~shapely.is_valid(polygons))
     ]
     if invalid:
-        ledger.warn(file.label, f"Invalid polygons were repaired: {listed(invalid)}.")
+        ledger.warn(file.label, f"Invalid polygons were repaired: {some(invalid)}.")
     return Shapes.tidied(polygons, crs)
 
 
@@ -203,14 +203,14 @@ def _report_merged(
     }
     if together := [place.label for place in merged if place not in apart]:
         shared = "code" if area.value.boundaries.code_column else "name"
-        ledger.assume(area_name(area), f"Features that share a {shared} are one place: {listed(together)}.")
+        ledger.assume(area_name(area), f"Features that share a {shared} are one place: {some(together)}.")
     if apart:
         candidates = [name for name, values in features.columns.items() if _could_be_codes(values)]
-        which = f"such as {listed(candidates)}" if candidates else "which you must first add to the file"
+        which = f"such as {some(candidates)}" if candidates else "which you must first add to the file"
         ledger.warn(
             area_name(area),
             "Features that share a name but lie apart are counted as one place: "
-            f"{listed(place.name for place in apart)}. If they are different towns, "
+            f"{some(place.name for place in apart)}. If they are different towns, "
             f"set `code_column` under `boundaries` to a column of codes, {which}.",
         )
 

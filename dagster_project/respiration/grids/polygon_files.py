@@ -22,10 +22,10 @@ from dagster_project.errors import InputError
 from dagster_project.inputs.encodings import detect_encoding
 from dagster_project.inputs.files import InputFile, Ledger
 from dagster_project.inputs.text import MEGABYTE, decode, read_bytes, read_start, too_large
+from dagster_project.phrases import some
 from dagster_project.respiration.grids.area import Polygons
 from dagster_project.respiration.grids.longitudes import Geometries
 from dagster_project.respiration.grids.shapes import parse_crs, polygons_of
-from dagster_project.respiration.words import listed
 
 GEOJSON_LIMIT_MB = 300
 UNZIPPED_LIMIT_MB = 2000
@@ -134,7 +134,7 @@ def _read_shapefile(file: InputFile, layer: str | None, encoding: str | None, le
         return _read_with_gdal(file, layer)
     sample = b"\n".join(dict.fromkeys(accented))
     guess = detect_encoding(sample)
-    examples = listed(sample.decode(guess, "replace").splitlines())
+    examples = some(sample.decode(guess, "replace").splitlines())
     ledger.warn(
         file.label,
         f"The shapefile does not state its encoding, so it is read as {guess}: {examples}. "

@@ -11,7 +11,8 @@ from dagster_project.inputs.number_text import MISSING_NUMBER
 from dagster_project.inputs.summary import ColumnSummary
 from dagster_project.inputs.text import shorten
 from dagster_project.mobility.studies.answers import FREQUENCY_COLUMNS
-from dagster_project.mobility.studies.study_table import StudyTable, Unknown, listed
+from dagster_project.mobility.studies.study_table import MOST_ANSWERS_NAMED, StudyTable, Unknown
+from dagster_project.phrases import some
 from dagster_project.vocabulary.frequencies import (
     PERIODS_PER_YEAR,
     WEEKS_PER_YEAR,
@@ -100,10 +101,11 @@ def describe_rides(source: StudyTable, responses: pl.DataFrame, ledger: Ledger) 
             unusual.append(f"{answer} as {rides}")
     study = source.study.name
     if assumed:
-        message = f"Answers without a count of their own are given one: {listed(assumed)}."
+        message = f"Answers without a count of their own are given one: {some(assumed, MOST_ANSWERS_NAMED)}."
         ledger.assume(study, f"{message} Map them under `answers` if you know better.")
     if unusual:
-        message = f"The frequency reads {listed(unusual)}, which is over {MOST_USUAL_RIDES_PER_WEEK} a week."
+        named = some(unusual, MOST_ANSWERS_NAMED)
+        message = f"The frequency reads {named}, which is over {MOST_USUAL_RIDES_PER_WEEK} a week."
         ledger.warn(study, f"{message} If that is a code for no answer, map it to `missing` under `answers`.")
     for column in answers["column"].unique(maintain_order=True):
         _describe_column(source, column, responses.filter(frequency_column=column), ledger)
