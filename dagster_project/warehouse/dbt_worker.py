@@ -16,7 +16,7 @@ from typing import Any
 from dagster_project.warehouse import dbt_workspace
 from dagster_project.warehouse.paths import Project
 
-_FLAGS = ["--no-write-json", "--log-level-file", "none", "--log-level", "none", "--no-populate-cache"]
+_FLAGS = ["--no-write-json", "--log-level-file", "none", "--no-populate-cache"]
 
 
 def main(project: Project) -> None:
