@@ -58,6 +58,10 @@ def _read_table(file: InputFile, table: SourceTable, ledger: Ledger) -> pl.DataF
     headings = rows_by_line.pop(1, None)
     if not headings:
         raise InputError(file.label, 1, "there are no headings", _FIX)
+    if missing := [name for name in table.text if name not in headings]:
+        raise InputError(file.label, 1, f"there is no column {missing[0]}", _FIX)
+    if len(set(headings)) < len(headings):
+        raise InputError(file.label, 1, "a heading is repeated", _FIX)
     values = []
     for line, row in rows_by_line.items():
         try:

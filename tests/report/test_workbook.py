@@ -111,3 +111,21 @@ def test_excel_limits_are_stated(shipped, tmp_path, monkeypatch):
     assert [row[0] for part in parts for row in list(book[part[0]].values)[1:]] == list(range(2500))
     assert parts[0][4] == "Rows 1 to 1,000 of 2,500. Cells cut to Excel's 32,767 characters: 1."
     assert len(list(book[parts[0][0]].values)[1][1]) == 32_767
+
+
+@pytest.mark.parametrize("damage", [None, b"<row"])
+def test_kept_cells_are_used_only_while_they_are_whole_and_current(shipped, tmp_path, damage):
+    marts = "create table marts.{} as select unnest({}) as n;"
+    rewrite(shipped, tmp_path, marts.format("same", [1, 2]) + marts.format("sorted", [3, 4]), workbook_only)
+    before = {file: file.stat().st_mtime_ns for file in (tmp_path / "cache").glob("*.xml")}
+    if damage is not None:
+        for file in before:
+            file.write_bytes(damage)
+    rewrite(shipped, tmp_path, marts.format("same", [1, 2]) + marts.format("sorted", [4, 3]), workbook_only)
+
+    book = fastexcel.read_excel(tmp_path / "citycarbon.xlsx")
+    assert book.load_sheet("same").to_polars()["n"].to_list() == [1, 2]
+    assert book.load_sheet("sorted").to_polars()["n"].to_list() == [4, 3]
+    after = {file: file.stat().st_mtime_ns for file in (tmp_path / "cache").glob("*.xml")}
+    assert len(after) == len(before)
+    assert len(after.items() - before.items()) == (1 if damage is None else len(after))

@@ -9,6 +9,8 @@ import pyarrow.parquet as pq
 import pytest
 from support import ROOT, cli
 
+from dagster_project.warehouse.stamp import stat_of
+
 OLD_DUCKDB = ROOT / ".venv" / "duckdb1"
 
 
@@ -101,7 +103,11 @@ def test_a_newer_format_is_refused_and_kept(shipped, tmp_path, command):
     database = tmp_path / "warehouse" / "citycarbon.duckdb"
     with duckdb.connect(shutil.copy(shipped.database, database)) as connection:
         connection.execute("update meta.build set format_version = format_version + 1")
+    stamp = json.loads((shipped.root / "warehouse" / "build.json").read_text())
+    stamp |= {"database_stat": stat_of(database), "format_version": 2}
+    (tmp_path / "warehouse" / "build.json").write_text(json.dumps(stamp))
     before = database.read_bytes()
     result = cli(*command, "--project", tmp_path)
     assert (result.returncode, "upgrade citycarbon" in result.stderr) == (1, True)
+    assert "Building" not in result.stderr
     assert database.read_bytes() == before

@@ -5,6 +5,7 @@ import shutil
 from types import SimpleNamespace
 
 import duckdb
+import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
@@ -48,6 +49,7 @@ def story(shipped, tmp_path_factory):
     (root / "models").mkdir()
     (root / "models" / "mine.sql").write_text(MINE)
     project.build()
+    first_dbt_log = (root / ".citycarbon" / "dbt.log").read_text()
 
     write(root, "factors/ours_2026/factors.csv", OWN.format(tram=30, more="walk,use,0\n"))
     write(root, "studies/follows/a.csv", "mode,delta_pkt_per_year\ntram,3000000\nbus,-1000000\n")
@@ -55,9 +57,15 @@ def story(shipped, tmp_path_factory):
         settings.write("parameters: {bus.occupancy: 34, grid_g_co2e_per_kwh: 200}\n")
     shutil.rmtree(root / "raw/studies/gone")
     with duckdb.connect(project.database) as reader:
-        changed = project.build()
+        changed = project.cli("build", env={"PYTHONPROFILEIMPORTTIME": "1"})
+        assert changed.returncode == 0, changed.stderr[-2000:]
         assert reader.sql("select count(*) from marts.studies where study = 'gone'").fetchall() == [(1,)]
-    found = SimpleNamespace(project=project, progress=changed.stderr, marts=marts(project))
+    found = SimpleNamespace(project=project, marts=marts(project), first_dbt_log=first_dbt_log)
+    said = changed.stderr.splitlines()
+    found.progress = "\n".join(line for line in said if not line.startswith("import time:"))
+    found.imported = {line.rpartition("|")[2].strip() for line in said}
+    found.dbt_log = (root / ".citycarbon" / "dbt.log").read_text()
+    found.sheet = pl.read_excel(root / "warehouse" / "citycarbon.xlsx", sheet_name="net_emissions")
     found.diff, found.changes = (
         project.cli("diff").stdout,
         json.loads(project.cli("diff", "--format", "json").stdout),
@@ -88,6 +96,23 @@ def of(story, kind, subject):
 def test_only_what_depends_on_a_change_reruns(story):
     assert "study data" in story.progress
     assert not [step for step in ("cycling", "cities", "de bortoli", "flux") if step in story.progress]
+
+
+def test_a_test_of_a_source_runs_again_only_when_the_source_has_changed(story):
+    assert "PASS source_unique_key_cycling_marts_diets" in story.first_dbt_log
+    assert "source_unique_key_cycling_marts_diets" not in story.dbt_log
+    assert "PASS unique_key_net_emissions" in story.dbt_log
+
+
+def test_an_edit_loads_none_of_the_slow_libraries(story):
+    assert "dagster" in story.imported
+    assert not story.imported & {"great_expectations", "pandas", "scipy.stats"}
+
+
+def test_the_workbook_follows_an_edit(story):
+    nets = dict(story.sheet.filter(scenario="baseline").select("study", "net_t_co2e_per_year").rows())
+    assert nets["follows"] == pytest.approx(-10)
+    assert "gone" not in nets
 
 
 def test_the_result_equals_that_of_a_full_build(story):

@@ -41,6 +41,16 @@ def test_a_sum_of_two_uniforms_has_its_analytic_quantiles_and_indices(city):
         assert [row[index] for row in ranked] == pytest.approx([0.8, 0.2], abs=0.01)
 
 
+def test_a_sobol_design_is_the_same_from_an_empty_a_full_or_a_damaged_cache(tmp_path):
+    first = saltelli_design(3, 5, 1, tmp_path)
+    (file,) = tmp_path.iterdir()
+    assert (saltelli_design(3, 5, 1, tmp_path) == first).all()
+    file.write_bytes(file.read_bytes()[:1000])
+    assert (saltelli_design(3, 5, 1, tmp_path) == first).all()
+    assert all((saltelli_design(3, 5, seed, tmp_path) != first).all() for seed in range(2, 12))
+    assert len(list(tmp_path.iterdir())) == 8
+
+
 def test_sobol_indices_of_the_ishigami_function(tmp_path):
     x = (saltelli_design(3, 13, seed=0, cache=tmp_path) * 2 - 1).T * np.pi
     first, total = sobol_indices(np.sin(x[0]) * (1 + 0.1 * x[2] ** 4) + 7 * np.sin(x[1]) ** 2, 3)
