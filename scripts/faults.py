@@ -132,6 +132,10 @@ def unmounted_share(trial: Trial) -> None:
     studies.symlink_to(trial.root / "share" / "studies")
     for flags in ([], ["--keep-going"]):
         assert "raw/studies: it cannot be read" in finish(trial.start(*flags), succeeds=False)
+    (trial.root / "share" / "studies").mkdir(parents=True)  # a mount point, with nothing mounted on it
+    for flags in ([], ["--keep-going"]):
+        assert "is now empty" in finish(trial.start(*flags), succeeds=False)
+    shutil.rmtree(trial.root / "share")
     studies.unlink()
     away.rename(studies)
 

@@ -20,6 +20,7 @@ from dagster_project.warehouse.database import (
     tables,
 )
 from dagster_project.warehouse.dictionary import write_comments
+from dagster_project.warehouse.empty_mounts import refuse_emptied_links
 from dagster_project.warehouse.fingerprint import Checksums, code_fingerprint, digest, input_checksums
 from dagster_project.warehouse.paths import DATABASE_NAME, Project
 
@@ -136,6 +137,7 @@ def _carry_history(connection: Connection, project: Project, inputs: Checksums) 
         history.extend(connection, None, inputs)
         return []
     with open_published(project) as previous:  # refuses a newer format, whose history we could not carry
+        refuse_emptied_links(project, previous)
         history.extend(connection, previous, inputs)
         return sorted(_names(previous) - _names(connection))
 
