@@ -49,7 +49,6 @@ def story(shipped, tmp_path_factory):
     (root / "models").mkdir()
     (root / "models" / "mine.sql").write_text(MINE)
     project.build()
-    first_dbt_log = (root / ".citycarbon" / "dbt.log").read_text()
 
     write(root, "factors/ours_2026/factors.csv", OWN.format(tram=30, more="walk,use,0\n"))
     write(root, "studies/follows/a.csv", "mode,delta_pkt_per_year\ntram,3000000\nbus,-1000000\n")
@@ -57,10 +56,9 @@ def story(shipped, tmp_path_factory):
         settings.write("parameters: {bus.occupancy: 34, grid_g_co2e_per_kwh: 200}\n")
     shutil.rmtree(root / "raw/studies/gone")
     with duckdb.connect(project.database) as reader:
-        changed = project.cli("build", env={"PYTHONPROFILEIMPORTTIME": "1"})
-        assert changed.returncode == 0, changed.stderr[-2000:]
+        changed = project.build(env={"PYTHONPROFILEIMPORTTIME": "1"})
         assert reader.sql("select count(*) from marts.studies where study = 'gone'").fetchall() == [(1,)]
-    found = SimpleNamespace(project=project, marts=marts(project), first_dbt_log=first_dbt_log)
+    found = SimpleNamespace(project=project, marts=marts(project))
     said = changed.stderr.splitlines()
     found.progress = "\n".join(line for line in said if not line.startswith("import time:"))
     found.imported = {line.rpartition("|")[2].strip() for line in said}
@@ -76,6 +74,7 @@ def story(shipped, tmp_path_factory):
     log.unlink()  # it was blocked, because the reader above could write
     log.write_bytes(b"left by a client that crashed" * 99)
     found.healing = project.build().stderr
+    found.healing_dbt_log = (root / ".citycarbon" / "dbt.log").read_text()
     return found
 
 
@@ -99,7 +98,7 @@ def test_only_what_depends_on_a_change_reruns(story):
 
 
 def test_a_test_of_a_source_runs_again_only_when_the_source_has_changed(story):
-    assert "PASS source_unique_key_cycling_marts_diets" in story.first_dbt_log
+    assert "PASS source_unique_key_cycling_marts_diets" in story.healing_dbt_log
     assert "source_unique_key_cycling_marts_diets" not in story.dbt_log
     assert "PASS unique_key_net_emissions" in story.dbt_log
 
