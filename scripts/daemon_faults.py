@@ -88,6 +88,19 @@ def one_study_broken(trial: Trial) -> None:
     shutil.rmtree(broken)
 
 
+def failed_edit_undone(trial: Trial) -> None:
+    """The files are then as published, but the sensor must still clear Dagster's stale marks."""
+    finish(trial.start(), succeeds=True)
+    good = trial.table.read_bytes()
+    trial.table.write_text("mode,delta_pkt_per_year\ntram,many\n")
+    finish(trial.start(), succeeds=False)
+    trial.table.write_bytes(good)
+    with running_ui(COMMAND, trial.root) as ui:
+        wait_for(lambda: ui.runs()[0]["status"] == "SUCCESS", step=1)
+        assert set(ui.assets().values()) == {"FRESH"}
+    assert "Nothing changed" in finish(trial.start(), succeeds=True)
+
+
 def plain_dagster_dev(trial: Trial) -> None:
     """It lists the command line's builds as runs of the job, and launches a what-if."""
     finish(trial.start(), succeeds=True)
@@ -105,5 +118,6 @@ FAULTS = [
     eleven_killed_builds,
     code_and_models_changed,
     one_study_broken,
+    failed_edit_undone,
     plain_dagster_dev,
 ]

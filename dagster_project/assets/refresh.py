@@ -102,9 +102,13 @@ def _request(project: Project, content: str, tags: dict[str, str]) -> dg.RunRequ
 
 
 def _latest_runs_of(instance: dg.DagsterInstance, content: str) -> list[dg.RunRecord]:
-    """The runs that were asked for this content since any other, newest first."""
+    """The runs that failed to build this content, since any other run, newest first."""
+
+    def is_failed_try(record: dg.RunRecord) -> bool:
+        return record.dagster_run.tags.get(FINGERPRINT_TAG) == content and not record.dagster_run.is_success
+
     records = instance.get_run_records(dg.RunsFilter(tags={KEEP_GOING_TAG: "true"}), limit=_MOST_RUNS_COUNTED)
-    return list(takewhile(lambda record: record.dagster_run.tags.get(FINGERPRINT_TAG) == content, records))
+    return list(takewhile(is_failed_try, records))
 
 
 def _has_url(project: Project) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import dagster as dg
 
 from dagster_project.assets import input_folders, run_log
-from dagster_project.warehouse import dbt_process, state
+from dagster_project.warehouse import dbt_process, stamp, state
 from dagster_project.warehouse.database import Connection, connect_private
 from dagster_project.warehouse.fingerprint import fingerprint
 from dagster_project.warehouse.lock import build_lock
@@ -58,7 +58,7 @@ def workspace_resource(graph: state.Graph) -> dg.ResourceDefinition:
             try:
                 yield opened
             finally:
-                show_stack_traces(True)
+                show_stack_traces(not opened.failure)  # the run's own failure is logged after this
                 opened.release()
                 if opened.failure:  # the UI opens a run at the end of its log
                     context.log.error(opened.failure)
@@ -71,13 +71,15 @@ def _open(project: Project, graph: state.Graph, context: dg.InitResourceContext)
     run_log.end_killed_runs(project, context.instance)
     run_log.delete_old_runs(project, context.instance)
     has_downloaded = run_log.FETCH_TAG in context.run.tags and _fetch(project, context.log)
+    content = fingerprint(project)
+    stamp.note_work_on(project, content)
     input_folders.observe(project, graph, context.instance)
     is_new_database = state.prepare(project)
     return Workspace(
         project,
         graph,
         keeps_going=run_log.KEEP_GOING_TAG in context.run.tags,
-        fingerprint_at_start=fingerprint(project),
+        fingerprint_at_start=content,
         must_catch_up=is_new_database or has_downloaded,
     )
 

@@ -10,7 +10,7 @@ from dagster_project.assets import run_log
 from dagster_project.assets.catalog import ASSETS, QUIET, RESOURCES, build_job_of, plan
 from dagster_project.assets.dagster_internals import REPOSITORY_TAG
 from dagster_project.assets.instance import open_instance
-from dagster_project.assets.resources import Workspace
+from dagster_project.assets.resources import Workspace, show_stack_traces
 from dagster_project.warehouse.paths import Project
 
 
@@ -22,6 +22,8 @@ def run_build(project: Project, home: Path, *, force: bool, keep_going: bool) ->
             run_assets(project, instance, None if force else plan(project), tags)
         except dg.DagsterExecutionInterruptedError:
             raise KeyboardInterrupt from None
+        finally:
+            show_stack_traces(True)
 
 
 def run_assets(

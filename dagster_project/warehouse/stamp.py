@@ -25,6 +25,18 @@ def path(project: Project) -> Path:
 
 def write(project: Project, stamp: Stamp) -> None:
     path(project).write_text(json.dumps(asdict(stamp), indent=1))
+    _unpublished_work(project).unlink(missing_ok=True)
+
+
+def note_work_on(project: Project, fingerprint: str) -> None:
+    """If this run fails and the edit is undone, its assets must still be built again, or they stay stale."""
+    stamp = read(project)
+    if stamp and stamp.fingerprint != fingerprint:
+        _unpublished_work(project).touch()
+
+
+def _unpublished_work(project: Project) -> Path:
+    return project.private / "unpublished_work"
 
 
 def read(project: Project) -> Stamp | None:
@@ -40,7 +52,7 @@ def stat_of(database: Path) -> list[int]:
 
 
 def current(project: Project, fingerprint: str) -> Stamp | None:
-    """The stamp, if the published warehouse is all there and was built from this content."""
+    """The stamp, if the warehouse is all there, and both it and the assets are of this content."""
     if not project.database.exists():
         return None
     stamp = read(project)
@@ -49,7 +61,7 @@ def current(project: Project, fingerprint: str) -> Stamp | None:
         with open_published(project) as connection:  # refuses a newer format, before any work is done
             if stamp and stamp.build_id != value(connection, "select build_id from meta.build"):
                 return None
-    if stamp is None or stamp.fingerprint != fingerprint:
+    if stamp is None or stamp.fingerprint != fingerprint or _unpublished_work(project).exists():
         return None
     is_whole = all((project.warehouse / name).exists() for name in stamp.files)
     return stamp if is_whole and not log_of(project.database).is_file() else None

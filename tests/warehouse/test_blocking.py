@@ -2,8 +2,17 @@
 
 import shutil
 
+import dagster as dg
 import pytest
 from support import ROOT
+
+from dagster_project.errors import UserError
+from dagster_project.warehouse import stamp
+from dagster_project.warehouse.database import connect
+from dagster_project.warehouse.fingerprint import fingerprint
+from dagster_project.warehouse.paths import Project
+from dagster_project.warehouse.publish import approve
+from dagster_project.warehouse.state import Node
 
 
 @pytest.fixture
@@ -59,14 +68,18 @@ def test_a_study_with_a_mode_that_its_set_lacks_is_refused(project):
     assert "cannot give a footprint for private_e_bike" in said
     assert "fallback_factor_set" in said
 
+    with dg.DagsterInstance.from_config(str(project.root / ".citycarbon" / "dagster")) as instance:
+        events = [entry.dagster_event for entry in instance.all_logs(instance.get_runs()[0].run_id)]
+    errors = [event.event_specific_data.error for event in events if event and event.is_failure]
+    assert [(error.stack, "line 2" in error.message) for error in errors] == [([], True)] * 2
+
+    shutil.rmtree(study)
+    undone = Project.at(project.root)
+    assert stamp.read(undone).fingerprint == fingerprint(undone)
+    assert stamp.current(undone, fingerprint(undone)) is None, "the failed run's assets would stay stale"
+
 
 def test_publishing_alone_refuses_a_stale_build(project):
-    from dagster_project.errors import UserError
-    from dagster_project.warehouse.database import connect
-    from dagster_project.warehouse.paths import Project
-    from dagster_project.warehouse.publish import approve
-    from dagster_project.warehouse.state import Node
-
     (project.root / "raw" / "cities").mkdir(parents=True)
     (project.root / "raw" / "cities" / "new.csv").write_text("city\n")
     with pytest.raises(UserError, match="raw/cities"):
