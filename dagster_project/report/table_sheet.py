@@ -5,6 +5,7 @@ This is the only file that uses XlsxWriter's private names.
 
 import math
 import shutil
+import zlib
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import lru_cache
@@ -49,16 +50,16 @@ class TableSheets:
         self._keys_in_use.add(key)
         sheet: TableSheet = self._book.add_worksheet(free_name(self._book, name), TableSheet)
         sheet.cells_file = self._cache / f"{key}.xml"
-        receipt = self._cache / f"{key}.txt"  # written last, so that cells cut short are written again
+        receipt = self._cache / f"{key}.txt"  # has their checksum, so that damaged cells are written again
         try:
-            written_bytes, sheet.cells_cut = map(int, receipt.read_text().split())
-            is_kept = sheet.cells_file.stat().st_size == written_bytes
+            checksum, sheet.cells_cut = map(int, receipt.read_text().split())
+            is_kept = _checksum(sheet.cells_file) == checksum
         except (OSError, ValueError):
             is_kept = False
         if not is_kept:
             with sheet.cells_file.open("w", encoding="utf-8") as stream:
                 sheet.cells_cut = _write_cells(stream, self._styles, headings, rows)
-            receipt.write_text(f"{sheet.cells_file.stat().st_size} {sheet.cells_cut}")
+            receipt.write_text(f"{_checksum(sheet.cells_file)} {sheet.cells_cut}")
 
         for column, heading in enumerate(headings):
             sheet.set_column(column, column, max(len(heading) + 5, 16))
@@ -72,6 +73,14 @@ class TableSheets:
         for file in self._cache.iterdir():
             if file.stem not in self._keys_in_use:
                 file.unlink()
+
+
+def _checksum(file: Path) -> int:
+    checksum = 0
+    with file.open("rb") as stream:
+        while block := stream.read(1_000_000):
+            checksum = zlib.crc32(block, checksum)
+    return checksum
 
 
 def _write_cells(stream: TextIO, styles: Styles, headings: Sequence[str], rows: Rows) -> int:

@@ -93,7 +93,7 @@ def _count_rows(connection: Connection, made_up: Mapping[str, str]) -> list[Row]
     """Each mart's number of rows, how many meet its condition in `made_up`, and a checksum of them."""
     queries = [
         f"""select '{name}' as name, count(*) as total, count(*) filter ({condition}) as made_up,
-            sum(hash(rowid, mart)) as checksum from marts.{name} as mart"""
+            sum(hash(rowid, *columns(*))) as checksum from marts.{name}"""
         for name, condition in made_up.items()
     ]
     return rows(connection, " union all ".join(queries))

@@ -113,14 +113,14 @@ def test_excel_limits_are_stated(shipped, tmp_path, monkeypatch):
     assert len(list(book[parts[0][0]].values)[1][1]) == 32_767
 
 
-@pytest.mark.parametrize("damage", [None, b"<row"])
-def test_kept_cells_are_used_only_while_they_are_whole_and_current(shipped, tmp_path, damage):
+@pytest.mark.parametrize("is_damaged", [False, True])
+def test_kept_cells_are_used_only_while_they_are_whole_and_current(shipped, tmp_path, is_damaged):
     marts = "create table marts.{} as select unnest({}) as n;"
     rewrite(shipped, tmp_path, marts.format("same", [1, 2]) + marts.format("sorted", [3, 4]), workbook_only)
     before = {file: file.stat().st_mtime_ns for file in (tmp_path / "cache").glob("*.xml")}
-    if damage is not None:
+    if is_damaged:
         for file in before:
-            file.write_bytes(damage)
+            file.write_bytes(bytes(file.stat().st_size))
     rewrite(shipped, tmp_path, marts.format("same", [1, 2]) + marts.format("sorted", [4, 3]), workbook_only)
 
     book = fastexcel.read_excel(tmp_path / "citycarbon.xlsx")
@@ -128,4 +128,4 @@ def test_kept_cells_are_used_only_while_they_are_whole_and_current(shipped, tmp_
     assert book.load_sheet("sorted").to_polars()["n"].to_list() == [4, 3]
     after = {file: file.stat().st_mtime_ns for file in (tmp_path / "cache").glob("*.xml")}
     assert len(after) == len(before)
-    assert len(after.items() - before.items()) == (1 if damage is None else len(after))
+    assert len(after.items() - before.items()) == (len(after) if is_damaged else 1)
