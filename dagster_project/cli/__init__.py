@@ -46,6 +46,8 @@ def _explain(error: BaseException | None) -> str | None:
         seen.add(id(error))
         if any(sign in str(error) for sign in ("No space left", "disk is full", "Disk quota exceeded")):
             return "The disk is full.\n  Fix: free some space, then run the command again."
+        if "disk I/O error" in str(error):  # all that SQLite says when it has no room for a journal
+            return "The disk is full, or failing.\n  Fix: free some space, then run the command again."
         if str(error) == "Query interrupted":  # how DuckDB reports Ctrl-C
             return "Interrupted."
         if isinstance(error, UserError):
