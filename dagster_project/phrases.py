@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 UNKNOWN = "unknown"
 
@@ -17,6 +18,13 @@ def number(value: float | None, digits: int = 3) -> str:
     decimals = digits - 1 - math.floor(math.log10(abs(value)))
     text = f"{round(value, decimals):,.{max(decimals, 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def rounded_limit(value: float, *, is_minimum: bool, digits: int = 3) -> float:
+    """A minimum rounded up or a maximum rounded down, so that the figure shown meets the limit too."""
+    without_noise = f"{value:.9g}"
+    rounding = ROUND_CEILING if is_minimum else ROUND_FLOOR
+    return float(Context(prec=digits, rounding=rounding).create_decimal(without_noise))
 
 
 def signed(value: float | None, digits: int = 3) -> str:

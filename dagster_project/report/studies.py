@@ -5,7 +5,7 @@ The verdict itself is written by the model, in marts.verdicts. Nothing here judg
 
 from dataclasses import dataclass
 
-from dagster_project.phrases import listed, number, signed
+from dagster_project.phrases import listed, number, rounded_limit, signed
 from dagster_project.report.words import is_synthetic, labelled, tonnes_a_year
 from dagster_project.warehouse.database import Connection, Row, grouped, rows
 
@@ -261,8 +261,8 @@ def read_studies(connection: Connection) -> list[Study]:
 
 
 def _lifetime(point: Row) -> str:
-    factor, km = point["lifetime_factor"], point["break_even_lifetime_km"]
+    factor, km = rounded_limit(point["lifetime_factor"], is_minimum=True), point["break_even_lifetime_km"]
     share = (
         f"{number(factor)} times the study's" if factor >= 1 else f"{number(100 * factor)} % of the study's"
     )
-    return share if km is None else f"{number(km)} km ({share})"
+    return share if km is None else f"{number(rounded_limit(km, is_minimum=True))} km ({share})"

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dagster_project.phrases import chance, number, signed
+from dagster_project.phrases import chance, number, rounded_limit, signed
 from dagster_project.report.studies import Study
 from dagster_project.report.table import MOST_ROWS, Table
 from dagster_project.report.words import parameter_name, quantity, sentence_case
@@ -70,7 +70,8 @@ def thresholds(study: Study, most: int = MOST_ROWS) -> Table:
 def _threshold(lever: Row, value: float | None, any_value_will_do: bool) -> str:
     if value is None:
         return "any value" if any_value_will_do else "none is enough"
-    return f"{lever['direction']} {quantity(value, lever['unit'])}"
+    limit = rounded_limit(value, is_minimum=lever["direction"] == "at least")
+    return f"{lever['direction']} {quantity(limit, lever['unit'])}"
 
 
 def main_values(connection: Connection) -> dict[str, Table]:

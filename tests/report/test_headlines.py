@@ -44,7 +44,7 @@ def test_the_checks_are_counted_by_evidence_with_the_strongest_first(shipped):
 def test_it_says_when_only_less_servicing_can_help(paris):
     frontier = [point | {"can_break_even": not point["is_current"]} for point in paris.frontier]
     said = replace(paris, frontier=frontier).lifetime_needed()
-    assert "No lifetime is enough with the study's servicing; with no servicing, 3,590 km" in said
+    assert "No lifetime is enough with the study's servicing; with no servicing, 3,600 km" in said
 
 
 def test_rejections_and_notices_are_counted_and_named(shipped, tmp_path):

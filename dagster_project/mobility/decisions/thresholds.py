@@ -12,6 +12,7 @@ import numpy as np
 from dagster_project.mobility.decisions.levers import Lever
 from dagster_project.mobility.schemas import study_schema
 from dagster_project.mobility.uncertainty.model import Run, StudyModel
+from dagster_project.phrases import rounded_limit
 from dagster_project.stats.sampling import Array
 from dagster_project.warehouse.database import Row
 
@@ -109,11 +110,15 @@ def _direction(lever: Lever) -> str:
     return "at least" if lever.higher_is_better else "at most"
 
 
+def _limit(lever: Lever, value: float) -> str:
+    return f"{_direction(lever)} {lever.in_words(rounded_limit(value, is_minimum=lever.higher_is_better))}"
+
+
 def _sentence(break_even: _Search, safe: _Search) -> str:
     lever = break_even.lever
     label = lever.parameter.label
     if (value := break_even.threshold()) is not None:
-        first = f"To break even, the {label} must be {_direction(lever)} {lever.in_words(value)}."
+        first = f"To break even, the {label} must be {_limit(lever, value)}."
     elif break_even.always_saves:
         first = f"The service saves at any {label}."
     else:
@@ -121,7 +126,8 @@ def _sentence(break_even: _Search, safe: _Search) -> str:
 
     likely = f"a saving {100 * SAFE_CHANCE:.0f} % likely"
     if (value := safe.threshold()) is not None:
-        second = f"{_direction(lever).capitalize()} {lever.in_words(value)} makes {likely}."
+        limit = _limit(lever, value)
+        second = f"{limit[0].upper()}{limit[1:]} makes {likely}."
     elif safe.always_saves:
         second = f"Any value leaves {likely}."
     else:

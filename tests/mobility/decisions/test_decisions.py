@@ -1,9 +1,12 @@
 """Fleets, thresholds, tenders, appraisals and sliders, each held against what-if."""
 
+import re
+
 import pytest
 
 from dagster_project.mobility.uncertainty.model import Run, StudyModel
 from dagster_project.mobility.uncertainty.spreads import spreads_of
+from dagster_project.phrases import number
 from dagster_project.stats.sampling import latin_hypercube
 from dagster_project.warehouse.database import connect
 
@@ -37,6 +40,19 @@ def test_each_break_even_value_gives_zero(city):
         scale = city.net(row["study"], column="avoided_t_co2e_per_year")
         net = city.what_if(row["study"], {row["parameter"]: row["break_even_value"]})
         assert net == pytest.approx(0, abs=1e-6 * scale), row
+
+
+def test_a_limit_still_breaks_even_as_it_is_printed(city):
+    found = city.rows("from marts.permit_thresholds where study = 'denver' and break_even_value is not null")
+    assert {row["direction"] for row in found} == {"at least", "at most"}
+    for row in found:
+        printed = re.search(r"must be at \w+ ([\d,.]+) ", row["sentence"])[1].replace(",", "")
+        assert float(printed) == pytest.approx(row["break_even_value"], rel=0.01)
+        assert city.what_if("denver", {row["parameter"]: float(printed)}) <= 0, row
+        assert (
+            f"{row['direction']} {number(float(printed))} "
+            in (city.root / "warehouse" / "report.html").read_text()
+        )
 
 
 def test_the_fleet_cap_and_a_lever_that_is_never_enough(city):
