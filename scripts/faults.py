@@ -140,6 +140,19 @@ def unmounted_share(trial: Trial) -> None:
     away.rename(studies)
 
 
+def share_mounted_in_raw(trial: Trial) -> None:
+    studies, away = trial.root / "raw" / "studies", trial.root / "away"
+    studies.rename(away)
+    studies.mkdir()
+    subprocess.run(["mount", "-t", "tmpfs", "-o", "size=50m", "tmpfs", studies], check=True)
+    shutil.copytree(away, studies, dirs_exist_ok=True)
+    finish(trial.start(), succeeds=True)
+    subprocess.run(["umount", studies], check=True)
+    for flags in ([], ["--keep-going"]):
+        assert "share mounted here" in finish(trial.start(*flags), succeeds=False)
+    away.replace(studies)
+
+
 def writer_dies(trial: Trial) -> None:
     """It opened the old warehouse, and writes only once the new one is in place."""
     command = [sys.executable, "-c", WRITES_LATE, str(trial.warehouse / "citycarbon.duckdb")]
@@ -210,6 +223,7 @@ def main(wanted: list[str]) -> None:
                 partial(stale_log),
                 partial(two_builds),
                 partial(unmounted_share),
+                *([partial(share_mounted_in_raw)] if mounted else []),
                 partial(writer_dies),
                 partial(damaged_run_logs),
                 partial(question_mark),
@@ -220,7 +234,7 @@ def main(wanted: list[str]) -> None:
                     survive(trial, fault)
                     print("survived", fault.func.__name__, *fault.args, flush=True)
             if not mounted:
-                print("NOT TRIED: a full disk, because no tmpfs could be mounted")
+                print("NOT TRIED: a full disk and a share mounted in raw/, because no tmpfs could be mounted")
         finally:
             if mounted:
                 subprocess.run(["umount", "--lazy", folder], check=True)

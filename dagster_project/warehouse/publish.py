@@ -20,7 +20,7 @@ from dagster_project.warehouse.database import (
     tables,
 )
 from dagster_project.warehouse.dictionary import write_comments
-from dagster_project.warehouse.empty_mounts import refuse_emptied_links
+from dagster_project.warehouse.empty_mounts import mount_points, refuse_emptied_shares
 from dagster_project.warehouse.fingerprint import Checksums, code_fingerprint, digest, input_checksums
 from dagster_project.warehouse.paths import DATABASE_NAME, Project
 
@@ -111,6 +111,7 @@ def publish(
             set_aside=[str(keep_going.describe(item)["sentence"]) for item in project.set_aside],
             removed=removed,
             format_version=FORMAT_VERSION,
+            mount_points=mount_points(project, [file for file, _ in inputs]),
         )
         _swap(project, new, staging)
         stamp.write(project, published)
@@ -137,7 +138,7 @@ def _carry_history(connection: Connection, project: Project, inputs: Checksums) 
         history.extend(connection, None, inputs)
         return []
     with open_published(project) as previous:  # refuses a newer format, whose history we could not carry
-        refuse_emptied_links(project, previous)
+        refuse_emptied_shares(project, previous)
         history.extend(connection, previous, inputs)
         return sorted(_names(previous) - _names(connection))
 

@@ -17,6 +17,7 @@ class Stamp:
     set_aside: list[str] = field(default_factory=list)  # a sentence for each broken study, release or area
     removed: list[str] = field(default_factory=list)  # each one that only the build before had
     format_version: int | None = None
+    mount_points: list[str] = field(default_factory=list)  # the folders of inputs that a share was mounted on
 
 
 def path(project: Project) -> Path:
