@@ -4,6 +4,7 @@ import os
 import shutil
 import time
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
 from dagster_project.warehouse.dbt_workspace import executable
 from scripts.running import Ui, running_ui, serving, wait_for
@@ -11,6 +12,9 @@ from scripts.trial import COMMAND, Trial, finish, read_until
 
 CHECKOUT = Path(__file__).resolve().parent.parent
 _FAILS_IN_DBT = "new_mode: tram\nfactor_set: paris_2019\nshifts: {file: a.csv}\n"  # the set has no e-bike
+_PUBLISHED_LINKS = """{assetOrError(assetKey: {path: ["warehouse", "published"]}) {... on Asset {
+    assetMaterializations(limit: 1) {metadataEntries {... on UrlMetadataEntry {url}}}
+}}}"""
 
 
 def started_runs(ui: Ui) -> list[str]:
@@ -101,6 +105,21 @@ def failed_edit_undone(trial: Trial) -> None:
     assert "Nothing changed" in finish(trial.start(), succeeds=True)
 
 
+def links_after_a_killed_ui(trial: Trial) -> None:
+    """The links that a command-line build recorded lead to its report, under one UI and then the next."""
+    finish(trial.start(), succeeds=True)
+    ((build_id,),) = trial.rows("select build_id from meta.build")
+    for _ in range(2):
+        with running_ui(COMMAND, trial.root) as ui:
+            (latest,) = ui.ask(_PUBLISHED_LINKS)["assetOrError"]["assetMaterializations"]
+            report, diff = [entry["url"] for entry in latest["metadataEntries"] if entry]
+            with build_opener(ProxyHandler({})).open(report) as response:
+                page = response.read().decode()
+            assert build_id in page
+            assert diff == f"{report}#changes" and 'id="changes"' in page
+            ui.kill()
+
+
 def plain_dagster_dev(trial: Trial) -> None:
     """It lists the command line's builds as runs of the job, and launches a what-if."""
     finish(trial.start(), succeeds=True)
@@ -119,5 +138,6 @@ FAULTS = [
     code_and_models_changed,
     one_study_broken,
     failed_edit_undone,
+    links_after_a_killed_ui,
     plain_dagster_dev,
 ]

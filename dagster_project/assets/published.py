@@ -17,6 +17,7 @@ from dagster_project.warehouse.dictionary import loaded_parse
 from dagster_project.warehouse.fingerprint import fingerprint
 from dagster_project.warehouse.paths import Project
 from dagster_project.warehouse.publish import INPUT_CHANGED, approve, publish
+from dagster_project.warehouse.report_server import report_url
 
 _KEY = dg.AssetKey(["warehouse", "published"])
 _ALL_SOUND = "no_input_is_set_aside"
@@ -81,15 +82,14 @@ def _publish(context: dg.AssetExecutionContext, workspace: Workspace) -> Events:
 
 
 def _shown(project: Project, result: stamp.Stamp) -> dict[str, Any]:
-    report = project.warehouse / "report.html"
     with open_published(project) as connection:
         diff = markdown_table(connection, _DIFF)
     return {
         "build_id": result.build_id,
         "path": dg.MetadataValue.path(project.database),
-        "report": dg.MetadataValue.url(report.as_uri()),
-        "report's path": dg.MetadataValue.path(report),  # a browser may refuse to follow a link to a file
+        "report": dg.MetadataValue.url(report_url(project)),  # which only `citycarbon ui` serves
+        "report's path": dg.MetadataValue.path(project.warehouse / "report.html"),
         "diff": dg.MetadataValue.md(f"What this build changed. `citycarbon diff` gives all of it.\n\n{diff}"),
-        "diff in the report": dg.MetadataValue.url(f"{report.as_uri()}#changes"),
+        "diff in the report": dg.MetadataValue.url(f"{report_url(project)}#changes"),
         "removed": ", ".join(result.removed) or "nothing",
     }

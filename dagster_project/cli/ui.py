@@ -24,7 +24,7 @@ def command(
     import subprocess
     import sys
 
-    from dagster_project.warehouse import dagster_home, dbt_workspace
+    from dagster_project.warehouse import dagster_home, dbt_workspace, report_server
     from dagster_project.warehouse.paths import Project
 
     here = Project.at(project)
@@ -36,10 +36,12 @@ def command(
     dbt_workspace.parsed()
     os.environ[dagster_home.UI_VARIABLE] = f"http://{_HOST}:{port}"
     warn(f"The UI will be at http://{_HOST}:{port}. Stop it with Ctrl-C.")
+    warn(f"The latest report is at {report_server.report_url(here)}")
     os.chdir(home)  # away from any .env or pyproject.toml that Dagster would read
     dagster = [sys.executable, "-W", "ignore", "-m", "dagster", "dev", "-m", "dagster_project.definitions"]
     dagster += ["--host", _HOST, "--port", str(port), "--log-level", "warning"]
-    if sys.platform == "win32":  # there, exec would give the prompt back while Dagster runs
-        raise typer.Exit(subprocess.run(dagster).returncode)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell's `&` ignores it, and then nothing stops Dagster
-    os.execv(sys.executable, dagster)
+    with report_server.start(here):
+        if sys.platform == "win32":  # there, exec would give the prompt back while Dagster runs
+            raise typer.Exit(subprocess.run(dagster).returncode)
+        os.execv(sys.executable, dagster)
