@@ -22,6 +22,8 @@ compute_logs:
 _SETTINGS = f"""\
 # Dagster's settings for this project. citycarbon keeps your edits.
 {_REQUIRED_SETTINGS}\
+python_logs:
+  python_log_level: INFO
 retention:
   sensor:
     purge_after_days: {{skipped: 1, failure: 30, success: 30}}

@@ -16,7 +16,7 @@ def project(tmp_path):
 
 def test_the_users_settings_are_kept(project):
     settings = home_of(project) / "dagster.yaml"
-    settings.write_text(edited := settings.read_text() + "python_logs: {python_log_level: INFO}\n")
+    settings.write_text(edited := settings.read_text() + "run_retries: {max_retries: 1}\n")
     with open_instance(home_of(project)):
         assert settings.read_text() == edited
 
