@@ -3,22 +3,17 @@
 import pytest
 
 from dagster_project.errors import InputError
-from dagster_project.inputs import sources
 from dagster_project.inputs.files import InputFile, Ledger, RowCount
+from dagster_project.inputs.source_table import SourceTable, read_source_table
 
-TABLE = sources.SourceTable(origin="Synthetic", description="Synthetic", text=["code"], blank=["high"])
-SOURCE = sources.Source(title="Test", area="mobility", citation="None", licence="None", tables={"a": TABLE})
+TABLE = SourceTable(origin="Synthetic", description="Synthetic", text=["code"], blank=["high"])
 
 
 @pytest.fixture
-def read(tmp_path, monkeypatch):
-    monkeypatch.setattr(sources, "SHIPPED_RAW", InputFile(tmp_path, "raw"))
-    monkeypatch.setattr(sources, "shipped_sources", lambda: {"test": SOURCE})
-    (tmp_path / "test").mkdir()
-
+def read(tmp_path):
     def read_bytes(content, ledger=None):
-        (tmp_path / "test" / "a.csv").write_bytes(content)
-        return sources.read_source("test", ledger)["a"]
+        (tmp_path / "a.csv").write_bytes(content)
+        return read_source_table(InputFile(tmp_path / "a.csv", "raw/test/a.csv"), TABLE, ledger or Ledger())
 
     return read_bytes
 
