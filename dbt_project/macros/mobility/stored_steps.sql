@@ -21,28 +21,26 @@
     parameter, which is NULL where the study's baseline holds.
 #}
 {% macro store_whole_model() %}
-    {% set baselines = without_database(ref('int_mobility__baselines')) %}
-    create or replace macro intermediate.evaluate_modes(overrides) as table
-    with
-        step_overrides as (select * from query_table(overrides)),
-        step_cases as ({{ with_overrides(baselines, 'step_overrides') }}),
-        step_kilometres as (select * from intermediate.kilometres_of('step_cases')),
-        step_footprints as (select * from intermediate.footprints_of('step_kilometres'))
-    select * from intermediate.emissions_of('step_footprints');
+    {{ store_steps('evaluate_modes', "select * from intermediate.kilometres_of('step_cases')") }};
 
     -- For cases that all state their kilometres, as the draws do. Without the trips, it is three times as fast.
-    create or replace macro intermediate.evaluate_stated_kilometres(overrides) as table
-    with
-        step_overrides as (select * from query_table(overrides)),
-        step_cases as ({{ with_overrides(baselines, 'step_overrides') }}),
-        step_changes as (select *, delta_pkt_per_year as study_pkt from step_cases),
-        step_kilometres as ({{ scaled_kilometres('step_changes') }}),
-        step_footprints as (select * from intermediate.footprints_of('step_kilometres'))
-    select * from intermediate.emissions_of('step_footprints');
+    {% set stated_changes = '(select *, delta_pkt_per_year as study_pkt from step_cases)' %}
+    {{ store_steps('evaluate_stated_kilometres', scaled_kilometres(stated_changes)) }};
 
     create or replace macro intermediate.evaluate_net(overrides) as table
     with step_emissions as (select * from intermediate.evaluate_modes(overrides))
     select * from intermediate.net_of('step_emissions')
+{% endmacro %}
+
+{% macro store_steps(name, kilometres_of_cases) %}
+    {% set baselines = without_database(ref('int_mobility__baselines')) %}
+    create or replace macro intermediate.{{ name }}(overrides) as table
+    with
+        step_overrides as (select * from query_table(overrides)),
+        step_cases as ({{ with_overrides(baselines, 'step_overrides') }}),
+        step_kilometres as ({{ kilometres_of_cases }}),
+        step_footprints as (select * from intermediate.footprints_of('step_kilometres'))
+    select * from intermediate.emissions_of('step_footprints')
 {% endmacro %}
 
 {% macro without_database(sql) %}
