@@ -32,7 +32,7 @@ def command(
     from dagster_project.warehouse.paths import Project
 
     here = Project.at(project)
-    # An edit waits longest for dbt to load, so dbt starts before anything else, even if it is not needed.
+    # dbt loads on one core while Dagster loads on another. It takes longest, so it starts even if not needed.
     with build_lock(here, warn), dbt_process.running(here):
         from dagster_project.report.headlines import headlines
         from dagster_project.warehouse import stamp, writers
@@ -58,21 +58,20 @@ def build(
     project: "Project", *, force: bool = False, keep_going: bool = False, scheduler: str | None = None
 ) -> None:
     """The caller holds the build lock."""
-    from dagster_project.warehouse import dagster_home, dbt_process, stamp
+    from dagster_project.warehouse import dagster_home, stamp
 
     started = time.monotonic()
     warn(f"Building {project.root}")
     _show_progress()
     home = dagster_home.enter(project, scheduler)
-    with dbt_process.running(project):  # it loads on one core while Dagster loads on another
-        # Millions of objects live to the end of a build, so looking for garbage among them only costs time.
-        gc.disable()
-        from dagster_project.assets.run import run_build
+    # Millions of objects live to the end of a build, so looking for garbage among them only costs time.
+    gc.disable()
+    from dagster_project.assets.run import run_build
 
-        gc.freeze()
-        gc.set_threshold(200_000, 50, 1_000)
-        gc.enable()
-        run_build(project, home, force=force, keep_going=keep_going)
+    gc.freeze()
+    gc.set_threshold(200_000, 50, 1_000)
+    gc.enable()
+    run_build(project, home, force=force, keep_going=keep_going)
     gc.freeze()  # spares the last search, at exit
     warn(f"Published in {time.monotonic() - started:.0f} s.")
     published = stamp.read(project)

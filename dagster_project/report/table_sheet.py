@@ -5,7 +5,6 @@ This is the only file that uses XlsxWriter's private names.
 
 import math
 import shutil
-import zlib
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import lru_cache
@@ -19,7 +18,7 @@ from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
 from dagster_project.report.sheets import MOST_LETTERS, Styles, free_name
-from dagster_project.warehouse.fingerprint import digest
+from dagster_project.warehouse.fingerprint import digest, sha256_of
 
 Rows = Iterable[Sequence[object]]
 _STARTS_OF_A_FORMULA = ("=", "+", "-", "@")
@@ -52,14 +51,15 @@ class TableSheets:
         sheet.cells_file = self._cache / f"{key}.xml"
         receipt = self._cache / f"{key}.txt"  # has their checksum, so that damaged cells are written again
         try:
-            checksum, sheet.cells_cut = map(int, receipt.read_text().split())
-            is_kept = _checksum(sheet.cells_file) == checksum
+            checksum, cells_cut = receipt.read_text().split()
+            sheet.cells_cut = int(cells_cut)
+            is_kept = sha256_of(sheet.cells_file) == checksum
         except (OSError, ValueError):
             is_kept = False
         if not is_kept:
             with sheet.cells_file.open("w", encoding="utf-8") as stream:
                 sheet.cells_cut = _write_cells(stream, self._styles, headings, rows)
-            receipt.write_text(f"{_checksum(sheet.cells_file)} {sheet.cells_cut}")
+            receipt.write_text(f"{sha256_of(sheet.cells_file)} {sheet.cells_cut}")
 
         for column, heading in enumerate(headings):
             sheet.set_column(column, column, max(len(heading) + 5, 16))
@@ -73,14 +73,6 @@ class TableSheets:
         for file in self._cache.iterdir():
             if file.stem not in self._keys_in_use:
                 file.unlink()
-
-
-def _checksum(file: Path) -> int:
-    checksum = 0
-    with file.open("rb") as stream:
-        while block := stream.read(1_000_000):
-            checksum = zlib.crc32(block, checksum)
-    return checksum
 
 
 def _write_cells(stream: TextIO, styles: Styles, headings: Sequence[str], rows: Rows) -> int:

@@ -23,7 +23,8 @@ def sobol_points(columns: int, power: int, seed: int, folder: Path) -> NDArray[n
         from scipy.stats import qmc
 
         points = qmc.Sobol(width, seed=seed).random_base2(power)
-        for other in sorted(folder.glob("sobol-*.npy"))[_MOST_FILES - 1 :]:
-            other.unlink()
+        newest_first = sorted(folder.glob("sobol-*.npy"), key=lambda kept: kept.stat().st_mtime, reverse=True)
+        for old in newest_first[_MOST_FILES - 1 :]:
+            old.unlink()
         np.save(file, points)
     return points[:, :columns]

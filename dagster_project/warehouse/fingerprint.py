@@ -33,12 +33,12 @@ def checksum(project: Project, path: Path) -> str:
     try:
         stat = path.stat()
         if stat.st_size < _LARGE_BYTES or time.time() - stat.st_ctime < _SETTLED_SECONDS:
-            return _sha256(path)
+            return sha256_of(path)
         memo = project.private / "checksums" / digest(str(path))
         stamp = digest(stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_ino)
         with suppress(OSError, ValueError, KeyError):
             return str(json.loads(memo.read_text())[stamp])
-        value = _sha256(path)
+        value = sha256_of(path)
         with suppress(OSError):
             memo.parent.mkdir(parents=True, exist_ok=True)
             memo.write_text(json.dumps({stamp: value}))
@@ -98,7 +98,7 @@ def code_fingerprint() -> str:
 def code_on_disk() -> str:
     package = Path(__file__).parent.parent
     sources = [path for path in package.rglob("*") if path.suffix in _CODE_SUFFIXES]
-    return digest(file_checksums(dbt_files()), sorted((path.name, _sha256(path)) for path in sources))
+    return digest(file_checksums(dbt_files()), sorted((path.name, sha256_of(path)) for path in sources))
 
 
 def dbt_files() -> list[InputFile]:
@@ -108,10 +108,10 @@ def dbt_files() -> list[InputFile]:
 
 def file_checksums(files: Iterable[InputFile]) -> Checksums:
     """For small files, whose checksums are not worth remembering."""
-    return [(file.label, _sha256(file.path)) for file in files]
+    return [(file.label, sha256_of(file.path)) for file in files]
 
 
-def _sha256(path: Path) -> str:
+def sha256_of(path: Path) -> str:
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
