@@ -12,7 +12,7 @@ from benchmarks.harness import Result, run_command
 
 RELEASE = "06d3971"
 CHECKOUT = Path(__file__).resolve().parent.parent
-_ROUNDS = 3
+_ROUNDS = 8
 _TARGETS = {"A full build": 0.85, "A study edit": 0.6}
 
 
@@ -49,7 +49,9 @@ def _citycarbon(code: Path, *arguments: object) -> float:
 def _compare(release: Path, folder: Path, examples: Path, what: str) -> list[Result]:
     seconds: dict[tuple[str, Path], list[float]] = {}
     for round_number in range(_ROUNDS + 1):
-        for code in (release, CHECKOUT):
+        # Taking turns to go first keeps a machine that speeds up or slows down from favouring one side.
+        order = (release, CHECKOUT) if round_number % 2 else (CHECKOUT, release)
+        for code in order:
             project = folder / f"{code == release}-{round_number}"
             _citycarbon(release if code == release else examples, "init", project)
             full = _citycarbon(code, "build", "--project", project)
@@ -63,7 +65,11 @@ def _compare(release: Path, folder: Path, examples: Path, what: str) -> list[Res
 
     results = []
     for work, target in _TARGETS.items():
-        before, after = median(seconds[work, release]), median(seconds[work, CHECKOUT])
-        measured = f"{after / before:.2f} times: {after:.1f} s against {before:.1f} s"
-        results.append(Result(f"{work} {what}", measured, f"{target} times", after <= target * before))
+        before, after = seconds[work, release], seconds[work, CHECKOUT]
+        ratios = [new / old for old, new in zip(before, after, strict=True)]
+        measured = (
+            f"{median(ratios):.2f} times (pairs from {min(ratios):.2f} to {max(ratios):.2f}): "
+            f"{median(after):.1f} s against {median(before):.1f} s"
+        )
+        results.append(Result(f"{work} {what}", measured, f"{target} times", median(ratios) <= target))
     return results
